@@ -1,0 +1,1 @@
+"""The ship, the cargo and the voyage, as frozen classes over numpy columns."""

@@ -1,0 +1,72 @@
+"""Bays and stacks, as a vessel file states them."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import attrs
+
+Tiers = tuple[int, ...]
+END_OFFSET_M = 3.067
+MOST_LEVELS = 40
+
+
+def _tier_range(_: object, field: attrs.Attribute[Tiers | None], tiers: Tiers | None) -> None:
+    if tiers and (len(tiers) != 2 or not 0 <= tiers[0] <= tiers[1] < 200 or (tiers[1] - tiers[0]) % 2):
+        raise ValueError(f"{field.name} is {list(tiers)}; write [lowest, highest], in steps of two and below 200")
+
+
+def tiers_in(tiers: Tiers) -> range:
+    return range(tiers[0], tiers[1] + 1, 2) if tiers else range(0)
+
+
+@attrs.frozen
+class Stack:
+    """One row of a bay, on deck or below. A limit that is left out is reported as not checked."""
+
+    row: int
+    tiers: Tiers = attrs.field(validator=[attrs.validators.min_len(2), _tier_range])
+    y: float
+    base_z: float
+    """The floor of the lowest tier."""
+    hatch: int = 1
+    """Its cover, within the bay."""
+    second_hatch: int | None = None
+    """The other cover, where it spans two."""
+    max_height: float | None = None
+    max_weight_20: float | None = None
+    max_weight_40: float | None = None
+    plugs: Tiers = ()
+    """A tier, once per plug."""
+    tiers_fore: Tiers | None = attrs.field(default=None, validator=_tier_range)
+    """The tiers that take a 20' in the forward end, if not all; `[]` is none."""
+    tiers_aft: Tiers | None = attrs.field(default=None, validator=_tier_range)
+    tiers_40: Tiers | None = attrs.field(default=None, validator=_tier_range)
+    tiers_45: Tiers = attrs.field(default=(), validator=_tier_range)
+
+    def __attrs_post_init__(self) -> None:
+        if len(tiers_in(self.tiers)) > MOST_LEVELS:
+            raise ValueError(f"tiers is {list(self.tiers)}; a stack has at most {MOST_LEVELS} tiers")
+        for name in ("plugs", "tiers_fore", "tiers_aft", "tiers_40", "tiers_45"):
+            if strays := set(getattr(self, name) or ()) - set(tiers_in(self.tiers)):
+                raise ValueError(f"{name} names tier {min(strays)}, outside the stack's tiers {list(self.tiers)}")
+
+
+@attrs.frozen
+class Bay:
+    """A 40' bay with its two 20' ends or, if `number` is odd, a 20' bay with no partner."""
+
+    number: int = attrs.field(validator=attrs.validators.gt(0))
+    x: float
+    hold: int = 1
+    """A bulkhead lies between two holds."""
+    on_deck: tuple[Stack, ...] = ()
+    below_deck: tuple[Stack, ...] = ()
+    end_offset: float = END_OFFSET_M
+    """From the bay's centre to the centre of a 20'."""
+
+    def __attrs_post_init__(self) -> None:
+        cells = Counter((stack.row, tier) for stack in self.on_deck + self.below_deck for tier in tiers_in(stack.tiers))
+        for (row, tier), count in cells.items():
+            if count > 1:
+                raise ValueError(f"bay {self.number} has row {row}, tier {tier} in {count} stacks; list each cell once")

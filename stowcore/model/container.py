@@ -1,0 +1,96 @@
+"""One container, and a list of them as read from a file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+import attrs
+
+from stowcore.model.size_type import SizeType, size_type
+
+
+class Position(NamedTuple):
+    """ISO 9711 bay, row and tier."""
+
+    bay: int
+    row: int
+    tier: int
+
+    def __str__(self) -> str:
+        return f"{self.bay:02d}{self.row:02d}{self.tier:02d}"
+
+
+@attrs.frozen
+class DangerousGoods:
+    """One dangerous-goods entry. `imdg_class` is as declared, so it may be one that no table knows."""
+
+    imdg_class: str
+    un_number: str = ""
+    subsidiary: tuple[str, ...] = ()
+    limited_quantity: bool = False
+    packing_group: str = ""
+    flashpoint_c: float | None = None
+
+
+@attrs.frozen
+class Container:
+    number: str
+    """Empty for a booking that has no container yet."""
+    pol: str
+    pod: str
+    iso_type: str = attrs.field()
+    weight_kg: float = attrs.field()
+    status: Literal["full", "empty"] = "full"
+    reefer_temp_c: float | None = None
+    """Set means running, and needs a plug."""
+    dangerous: tuple[DangerousGoods, ...] = ()
+    stow: Literal["", "deck", "under"] = ""
+    over_height_cm: float = 0.0
+    over_port_cm: float = 0.0
+    over_starboard_cm: float = 0.0
+    over_fore_cm: float = 0.0
+    over_aft_cm: float = 0.0
+    operator: str = ""
+    position: Position | None = None
+    placeholder: str = ""
+    """Stands for the number of a booking, so that it can be followed from call to call."""
+    extra: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    """Every other column, kept for rules and for the output."""
+    source: str = attrs.field(default="", eq=False)
+    """File and line, for messages."""
+
+    @iso_type.validator
+    def _known_type(self, _: object, code: str) -> None:
+        size_type(code)
+
+    @weight_kg.validator
+    def _real_weight(self, _: object, weight_kg: float) -> None:
+        if not 0 <= weight_kg < float("inf"):
+            raise ValueError(f"a container cannot weigh {weight_kg} kg")
+
+    @property
+    def name(self) -> str:
+        return self.number or self.placeholder
+
+    @property
+    def size(self) -> SizeType:
+        return size_type(self.iso_type)
+
+
+@attrs.frozen
+class Manifest:
+    """A load list or a stowage, as a format reads or writes it."""
+
+    containers: tuple[Container, ...]
+    blocked: tuple[Position, ...] = ()
+    """Cells that hold no container and may take none."""
+    vessel_name: str = ""
+    port: str = ""
+    """The port of departure."""
+    next_port: str = ""
+    rotation: tuple[str, ...] = ()
+    """Set by a file that holds a whole one-call problem: its positioned containers are aboard, and the
+    first of these ports is the one call to plan."""
+    extra: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    warnings: tuple[str, ...] = attrs.field(default=(), eq=False)

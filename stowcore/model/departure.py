@@ -1,0 +1,17 @@
+"""One call of a plan that was read back from its files."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import attrs
+
+from stowcore.model.container import Manifest
+
+
+@attrs.frozen
+class Departure:
+    port: str
+    stowage: Manifest
+    tanks: Mapping[str, float] = attrs.field(factory=dict)
+    """Tonnes by tank name."""

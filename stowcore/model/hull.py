@@ -1,0 +1,110 @@
+"""The parts of a vessel that concern floating: hull, hydrostatics, sections and tanks.
+
+Tonnes and metres; x forward of midships, y to starboard, z above the keel.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Literal
+
+import attrs
+
+Numbers = tuple[float, ...]
+Range = tuple[float, float]
+
+
+def require_rising(name: str, values: Sequence[float]) -> None:
+    for row, (low, high) in enumerate(pairwise(values), 2):
+        if high <= low:
+            raise ValueError(f"{name} must rise from row to row, but row {row} is {high:g} after {low:g}")
+
+
+def _require_table(owner: object, key: str, columns: Sequence[str]) -> None:
+    rows = getattr(owner, key)
+    if len(rows) < 2:
+        raise ValueError(f"{key} needs at least two rows")
+    require_rising(key, rows)
+    for name in columns:
+        if (count := len(getattr(owner, name))) != len(rows):
+            raise ValueError(f"{name} has {count} values but {key} has {len(rows)}; give one for each row")
+
+
+@attrs.frozen
+class Particulars:
+    """The `hull` table. A rule that needs a missing figure is reported as not checked."""
+
+    lpp: float | None = attrs.field(default=None, validator=attrs.validators.optional(attrs.validators.gt(0)))
+    loa: float | None = None
+    beam: float | None = None
+    bow_x: float | None = None
+    max_draft: float | None = None
+    min_gm: float | None = None
+
+
+@attrs.frozen
+class Bridge:
+    x: float
+    eye_z: float | None = None
+
+
+@attrs.frozen
+class Hydrostatics:
+    """Even-keel columns; `mtc` in t.m per cm."""
+
+    displacement: Numbers
+    draft: Numbers
+    lcb: Numbers
+    lcf: Numbers
+    km: Numbers
+    mtc: Numbers
+
+    def __attrs_post_init__(self) -> None:
+        _require_table(self, "displacement", ("draft", "lcb", "lcf", "km", "mtc"))
+        require_rising("draft", self.draft)
+        if min(self.mtc) <= 0 or self.displacement[0] < 0:
+            raise ValueError("mtc must be above zero, and displacement not below it")
+
+
+@attrs.frozen
+class Section:
+    """A slice of the hull: its own weight, its buoyancy at each hydrostatic row, and its limits as [min, max]."""
+
+    x: float
+    span: Range
+    lightship: float = attrs.field(validator=attrs.validators.ge(0))
+    lightship_z: float
+    shear: Range | None = None
+    bending: Range | None = None
+    torsion: Range | None = None
+    buoyancy: Numbers = ()
+
+    def __attrs_post_init__(self) -> None:
+        for name in ("span", "shear", "bending", "torsion"):
+            if (ends := getattr(self, name)) and ends[0] >= ends[1]:
+                raise ValueError(f"{name} is {list(ends)}; write it as [min, max]")
+
+
+@attrs.frozen
+class Tank:
+    """Centres and free-surface moment (t.m) by filling. The planner fills only those that hold ballast."""
+
+    name: str
+    span: Range
+    weight: Numbers
+    x: Numbers
+    y: Numbers
+    z: Numbers
+    free_surface: Numbers
+    twin: str | None = None
+    contents: Literal["ballast", "fuel", "fresh-water", "other"] = "ballast"
+
+    def __attrs_post_init__(self) -> None:
+        _require_table(self, "weight", ("x", "y", "z", "free_surface"))
+        if self.span[0] >= self.span[1]:
+            raise ValueError(f"span is {list(self.span)}; write it as [aft, forward]")
+
+    @property
+    def capacity(self) -> float:
+        return self.weight[-1]
