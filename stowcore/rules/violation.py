@@ -1,0 +1,56 @@
+"""What the checker finds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Literal, SupportsInt
+
+import attrs
+
+Severity = Literal["hard", "cost", "warn", "off"]
+
+
+def _indices(values: Iterable[SupportsInt]) -> tuple[int, ...]:
+    return tuple(map(int, values))
+
+
+@attrs.frozen
+class Violation:
+    """A custom rule gives the message and the containers; the checker fills in rule, severity and slots."""
+
+    message: str
+    containers: tuple[int, ...] = attrs.field(default=(), converter=_indices)
+    """Indices into the call's cargo."""
+    value: float | None = None
+    limit: float | None = None
+    unit: str = ""
+    rule: str = attrs.field(default="", kw_only=True)
+    severity: Severity = attrs.field(default="hard", kw_only=True)
+    slots: tuple[int, ...] = attrs.field(default=(), converter=_indices, kw_only=True)
+    inherited: bool = attrs.field(default=False, kw_only=True)
+    """It was there when the ship arrived for the first call."""
+
+    @property
+    def amount(self) -> float:
+        """How far it is beyond its limit, or 1 if it has none."""
+        return 1.0 if self.value is None or self.limit is None else abs(self.value - self.limit)
+
+
+@attrs.frozen
+class Verdict:
+    violations: tuple[Violation, ...]
+    """Of hard rules and warnings, in the rules' order."""
+    not_checked: Mapping[str, str]
+    """The reason, by rule."""
+    amounts: Mapping[str, float]
+    """By rule, before its weight."""
+    cost: float
+
+    @property
+    def faults(self) -> tuple[Violation, ...]:
+        return tuple(violation for violation in self.violations if violation.severity == "hard")
+
+    @property
+    def sound(self) -> bool:
+        """No hard rule that could be checked is broken."""
+        return not self.faults
