@@ -1,0 +1,1 @@
+"""The compiled incremental evaluator, and the workbench through which steps move containers."""

@@ -1,0 +1,171 @@
+"""Lay out a drafted stack, and measure the forms that look at a stack as a whole."""
+
+from __future__ import annotations
+
+from stowcore.model.layout import AFT, FORE, FULL
+from stowcore.model.size_type import STANDARD_HEIGHT_M
+from stowcore.physics.weights import CENTRE_OF_BOX
+from stowcore.search.kernel.drafts import draft_of
+from stowcore.search.kernel.journal import charge, remember
+from stowcore.search.kernel.state import (
+    ABOVE,
+    CEILING,
+    INF,
+    NONE,
+    SUPPORTED,
+    TOLERANCE,
+    Draft,
+    StackForm,
+    State,
+)
+from stowcore.search.native import compiled, inlined
+
+
+@compiled
+def lay_out(state: State, draft: Draft) -> bool:
+    """Give each item its slot and height; False if one has none."""
+    stack = state.stacks[draft.stack]
+    fore, aft = int(stack.fore_floor), int(stack.aft_floor)
+    fore_z, aft_z = stack.base_z + fore * STANDARD_HEIGHT_M, stack.base_z + aft * STANDARD_HEIGHT_M
+    weight = moment_x = moment_z = worst_step = 0.0
+    fore_top = aft_top = full_top = -INF
+    has_gravity = state.now.has_gravity
+    for index in range(draft.first_item, draft.first_item + draft.count):
+        item = state.draft_items[index]
+        box, part = state.boxes[item.box], item.part
+        lowest = max(fore if part != AFT else 0, aft if part != FORE else 0)
+        level = lowest if has_gravity and not item.is_fixed else int(item.level)
+        if level < lowest or level >= stack.levels:
+            return False
+        slot = state.grid[stack.first_slot + 3 * level + part]
+        if slot == NONE:
+            return False
+        under_fore, under_aft = fore_z + (level - fore) * STANDARD_HEIGHT_M, aft_z + (level - aft) * STANDARD_HEIGHT_M
+        if part == FULL:
+            floor_z = max(under_fore, under_aft)
+            step = abs(under_fore - under_aft) if level == fore and level == aft else INF
+            fore = aft = level + 1
+            fore_z = aft_z = floor_z + box.height
+            full_top = max(full_top, floor_z + box.reach)
+        elif part == FORE:
+            floor_z, step = under_fore, 0.0 if level == fore else INF
+            fore, fore_z, fore_top = level + 1, floor_z + box.height, max(fore_top, floor_z + box.reach)
+        else:
+            floor_z, step = under_aft, 0.0 if level == aft else INF
+            aft, aft_z, aft_top = level + 1, floor_z + box.height, max(aft_top, floor_z + box.reach)
+        item.level, item.slot = level, slot  # type: ignore[assignment]
+        state.laid[index].floor_z, state.laid[index].step = floor_z, step
+        worst_step = max(worst_step, step)
+        weight += box.weight
+        moment_x += box.weight * state.column_x[3 * draft.stack + part]
+        moment_z += box.weight * (floor_z + CENTRE_OF_BOX * box.height)
+    draft.weight, draft.moment_x, draft.moment_z, draft.worst_step = weight, moment_x, moment_z, worst_step
+    first_top = state.size.first_top + 3 * draft.stack
+    remember(state, first_top + FORE, fore_top)
+    remember(state, first_top + AFT, aft_top)
+    remember(state, first_top + FULL, full_top)
+    return True
+
+
+@inlined
+def _unsupported(state: State, draft: Draft, form: StackForm) -> float:
+    count = 0.0
+    if draft.worst_step > form.tolerance:
+        for index in range(draft.first_item, draft.first_item + draft.count):
+            count += state.laid[index].step > form.tolerance
+    return count
+
+
+@inlined
+def _over_ceiling(state: State, draft: Draft, form: StackForm) -> float:
+    excess = 0.0
+    for column in range(3 * draft.stack, 3 * draft.stack + 3):
+        excess = max(excess, state.memo[state.size.first_top + column] - state.factors[form.first_factor + column])
+    return excess if excess > TOLERANCE else 0.0
+
+
+@inlined
+def _on_top(state: State, draft: Draft, form: StackForm) -> float:
+    amount = 0.0
+    fore_covered = aft_covered = False
+    for index in range(draft.first_item + draft.count - 1, draft.first_item - 1, -1):
+        item = state.draft_items[index]
+        covered = (fore_covered and item.part != AFT) or (aft_covered and item.part != FORE)
+        if covered != form.on_top:
+            amount += state.ranks[form.first_rank + item.box].upper * state.factors[form.first_factor + item.slot]
+        fore_covered, aft_covered = fore_covered or item.part != AFT, aft_covered or item.part != FORE
+    return amount
+
+
+@inlined
+def _above(state: State, draft: Draft, form: StackForm) -> float:
+    stack = state.stacks[draft.stack]
+    fore = INF
+    if form.first_least != NONE and stack.on_deck:
+        first_hatch = form.first_least + state.size.stacks
+        fore = min(state.memo[first_hatch + stack.hatch], state.memo[first_hatch + stack.second_hatch])
+    aft = fore
+    count, levels_counted, on_two = 0, 0, False
+    for index in range(draft.first_item, draft.first_item + draft.count):
+        item = state.draft_items[index]
+        rank = state.ranks[form.first_rank + item.box]
+        bound = min(fore if item.part != AFT else INF, aft if item.part != FORE else INF)
+        if form.add_pair and on_two and item.part == FULL:
+            bound = fore + aft
+        if rank.upper > bound + TOLERANCE and (
+            form.first_factor == NONE or state.factors[form.first_factor + item.slot] > 0
+        ):
+            count += not (form.per_cell and levels_counted >> item.level & 1)
+            levels_counted |= 1 << item.level
+        if form.in_stack:
+            fore = fore if item.part == AFT else rank.lower if form.touching else min(fore, rank.lower)
+            aft = aft if item.part == FORE else rank.lower if form.touching else min(aft, rank.lower)
+        on_two = item.part != FULL
+    return float(count)
+
+
+@compiled
+def _update_covers(state: State, draft: Draft, form: StackForm) -> None:
+    """Note what now leaves first from a hold stack. If that changes a hatch, draft the stacks on its cover."""
+    least = INF
+    for index in range(draft.first_item, draft.first_item + draft.count):
+        least = min(least, state.ranks[form.first_rank + state.draft_items[index].box].lower)
+    if least == state.memo[form.first_least + draft.stack]:
+        return
+    remember(state, form.first_least + draft.stack, least)
+    stack = state.stacks[draft.stack]
+    for hatch in (stack.hatch, stack.second_hatch):
+        hold, deck = state.blocks[2 * hatch], state.blocks[2 * hatch + 1]
+        least = INF
+        for index in range(hold.first_stack, hold.last_stack):
+            least = min(least, state.memo[form.first_least + state.block_stacks[index]])
+        if least != state.memo[form.first_least + state.size.stacks + hatch]:
+            remember(state, form.first_least + state.size.stacks + hatch, least)
+            for index in range(deck.first_stack, deck.last_stack):
+                if state.stacks[state.block_stacks[index]].count:
+                    draft_of(state, state.block_stacks[index])
+
+
+@compiled
+def measure_stacks(state: State, first_form: int, last_form: int) -> None:
+    for number in range(first_form, last_form):
+        form = state.stack_forms[number]
+        spans_covers = form.first_least != NONE
+        if spans_covers:
+            for index in range(state.now.drafts):
+                if not state.stacks[state.drafts[index].stack].on_deck:
+                    _update_covers(state, state.drafts[index], form)
+        change = 0.0
+        for index in range(state.now.drafts):
+            draft = state.drafts[index]
+            if draft.is_edited or spans_covers:
+                if form.kind == ABOVE:
+                    amount = _above(state, draft, form)
+                elif form.kind == SUPPORTED:
+                    amount = _unsupported(state, draft, form)
+                elif form.kind == CEILING:
+                    amount = _over_ceiling(state, draft, form)
+                else:
+                    amount = _on_top(state, draft, form)
+                change += remember(state, draft.stack * state.size.stack_forms + number, amount)
+        charge(state, form.rule, change)

@@ -1,0 +1,443 @@
+"""The tables that the compiled code works on. `first` and `last` fields bound a run of another table, last excluded."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from stowcore.search.native import Table
+
+TOLERANCE = 1e-6
+INF = float("inf")
+NONE = -1
+
+
+class Box:
+    weight: float
+    height: float
+    reach: float
+    """Height and over-height."""
+    half_length: float
+    floor_z: float
+    slot: int
+    order: int
+    """Its natural place in a stack; lower goes lower."""
+    first_term: int
+    last_tiered_term: int
+    """The terms up to here can change when it only changes tier."""
+    last_term: int
+    first_peer: int
+    last_peer: int
+    """The movable containers for the same port, in `movable`."""
+    waiting_at: int
+    """Its index in `waiting` while it is ashore."""
+    is_long: bool
+    is_fixed: bool
+    is_pinned: bool
+    keeps_apart: bool
+    has_home: bool
+
+
+class Slot:
+    x: float
+    room_ahead: float
+    room_astern: float
+    stack: int
+    level: int
+    part: int
+    tier: int
+
+
+class Stack:
+    base_z: float
+    y: float
+    weight: float
+    moment_x: float
+    moment_z: float
+    levels: int
+    fore_floor: int
+    aft_floor: int
+    first_item: int
+    count: int
+    first_slot: int
+    """In `grid`."""
+    draft: int
+    """Its index in `drafts` while a proposal changes it."""
+    section: int
+    hold: int
+    hatch: int
+    second_hatch: int
+    block: int
+    on_deck: bool
+
+
+class Block:
+    first_stack: int
+    """In `block_stacks`, which lists a stack under both its covers."""
+    last_stack: int
+
+
+class Item:
+    """A container in a stack. Items are listed so that none comes before one that it stands on."""
+
+    box: int
+    slot: int
+    order: int
+    level: np.int8
+    part: np.int8
+    is_fixed: bool
+
+
+class Draft:
+    """A stack as a proposal would leave it."""
+
+    weight: float
+    moment_x: float
+    moment_z: float
+    worst_step: float
+    stack: int
+    first_item: int
+    count: int
+    is_edited: bool
+
+
+class Laid:
+    """Where a draft's item comes to rest."""
+
+    floor_z: float
+    step: float
+    """How far its ends differ in level; infinite if it hangs."""
+
+
+class Rule:
+    amount: float
+    change: float
+    price: float
+    objections: int
+    is_protected: bool
+    known_after: int
+    """The phase of measuring after which its change is complete."""
+
+
+STACKS, GROUPS, HULL = range(3)
+
+
+class Term:
+    """A container's share in one row of a Sum, Distinct or Placement."""
+
+    value: float
+    first_link: int
+    first_bin: int
+    gate: int
+
+
+class Link:
+    """Where a slot, or a whole column of slots, counts."""
+
+    factor: float
+    bin: int
+
+
+class Bin:
+    """One group's running total."""
+
+    total: float
+    min: float
+    max: float
+    scale: float
+    amount: float
+    count: int
+    """Of the containers that make its bounds bind."""
+    rule: int
+    parent: int
+    """The bin that takes its amount, in place of the rule."""
+    first_child: int
+    last_child: int
+    """If it has any, its total is their greatest amount."""
+    is_linear: bool
+    is_touched: bool
+
+
+class BinBefore:
+    total: float
+    amount: float
+    bin: int
+    count: int
+
+
+class BoxBefore:
+    box: int
+    slot: int
+
+
+class MemoBefore:
+    value: float
+    index: int
+
+
+class Home:
+    """For one container under one Stay or Ashore form."""
+
+    value: float
+    slot: int
+    """NONE if it is only being ashore that counts."""
+    rule: int
+
+
+class Rank:
+    upper: float
+    lower: float
+
+
+class StackForm:
+    """A form that is measured stack by stack."""
+
+    tolerance: float
+    kind: int
+    rule: int
+    first_rank: int
+    first_factor: int
+    """Per slot or per column, in `factors`; NONE if it has none."""
+    first_least: int
+    """In `memo`: the least `lower` of each stack, then of each hatch."""
+    in_stack: bool
+    touching: bool
+    add_pair: bool
+    per_cell: bool
+    on_top: bool
+
+
+SUPPORTED, CEILING, ABOVE, ON_TOP = range(4)
+
+
+class ApartForm:
+    rule: int
+    first_kind: int
+    """In `apart_kinds`, which gives each container's index in `rivalries`."""
+    by_tier: bool
+
+
+class Rivalry:
+    first_rival: int
+    last_rival: int
+
+
+class Rival:
+    """A kind that another keeps away from."""
+
+    first_member: int
+    last_member: int
+    spacing: int
+    """The first of three `distances`, or NONE."""
+    reverse_spacing: int
+
+
+class Gap:
+    along: float
+    across: float
+    clear_of_bulkhead: float
+    or_bulkheads: int
+    and_bulkheads: int
+    or_tiers: int
+    side: int
+    binds: bool
+
+
+class Afloat:
+    tonnes: float
+    moment_x: float
+    moment_y: float
+    moment_z: float
+    ballast: float
+
+
+class HydroRow:
+    displacement: float
+    draft: float
+    lcb: float
+    lcf: float
+    km: float
+    mtc: float
+
+
+class Section:
+    x: float
+    tonnes: float
+    moment_y: float
+    added_tonnes: float
+    added_moment_y: float
+    lift: float
+    plane: float
+
+
+class HullForm:
+    at_x: float
+    rule: int
+    figure: int
+    first_bound: int
+    last_bound: int
+
+
+class Bound:
+    """For a displacement or a section."""
+
+    displacement: float
+    min: float
+    max: float
+    per_min: float
+    per_max: float
+
+
+class Roof:
+    """One column's limit under a Ceiling that moves with the waterline."""
+
+    max_z: float
+    rise: float
+    at_x: float
+
+
+class RoofForm:
+    steepest_rise: float
+    steepest_lever: float
+    watched_draft: float
+    watched_slope: float
+    watched: int
+    watch_uses: int
+    rule: int
+    first_roof: int
+
+
+class Tank:
+    tonnes: float
+    next_tonnes: float
+    capacity: float
+    first_row: int
+    last_row: int
+    twin: int
+    is_ballast: bool
+
+
+class TankRow:
+    tonnes: float
+    x: float
+    y: float
+    z: float
+    free_surface: float
+
+
+class Sizes:
+    lpp: float
+    boxes: int
+    stacks: int
+    blocks: int
+    rules: int
+    bins: int
+    stack_forms: int
+    hard_stack_forms: int
+    """These come first, so that most refusals come early."""
+    apart_forms: int
+    homes_a_box: int
+    hull_forms: int
+    roof_forms: int
+    hydro_rows: int
+    sections: int
+    tanks: int
+    movable: int
+    first_top: int
+    """In `memo`: the highest point of each column."""
+    first_hull_amount: int
+    """In `memo`: the amount of each hull form, then of each roof form."""
+    needs_girder: bool
+
+
+class Proposal:
+    score: float
+    """The priced change, once it is measured."""
+    allowance: float
+    """The greatest score that would be accepted."""
+    spread_for: float
+    """The displacement that the sections' lift and plane were worked out for."""
+    drafts: int
+    moved: int
+    touched: int
+    memos: int
+    landing: int
+    waiting: int
+    has_gravity: bool
+    changes_tanks: bool
+    is_forced: bool
+
+
+class Request:
+    """The arguments of a call from Python."""
+
+    temperature: float
+    peer_share: float
+    """How often a swap is between containers for the same port."""
+    seed: np.uint64
+    rows: int
+    width: int
+    mode: int
+    done: int
+    accepted: int
+    in_order: bool
+    pause_on_accept: bool
+
+
+class State:
+    size: Sizes
+    now: Proposal
+    request: Request
+    afloat: Afloat
+    trial: Afloat
+    boxes: Table[Box]
+    slots: Table[Slot]
+    stacks: Table[Stack]
+    blocks: Table[Block]
+    block_stacks: Table[int]
+    grid: Table[int]
+    column_x: Table[float]
+    """A column is one part of a stack, numbered 3 x stack + part."""
+    items: Table[Item]
+    drafts: Table[Draft]
+    draft_items: Table[Item]
+    laid: Table[Laid]
+    rules: Table[Rule]
+    terms: Table[Term]
+    links: Table[Link]
+    bins: Table[Bin]
+    homes: Table[Home]
+    stack_forms: Table[StackForm]
+    ranks: Table[Rank]
+    factors: Table[float]
+    apart_forms: Table[ApartForm]
+    apart_kinds: Table[int]
+    rivalries: Table[Rivalry]
+    rivals: Table[Rival]
+    members: Table[int]
+    distances: Table[Gap]
+    hydro: Table[HydroRow]
+    sections: Table[Section]
+    buoyancy: Table[float]
+    girder: Table[float]
+    """Each section figure, section by section."""
+    hull_forms: Table[HullForm]
+    bounds: Table[Bound]
+    roof_forms: Table[RoofForm]
+    roofs: Table[Roof]
+    watch_list: Table[int]
+    is_watched: Table[bool]
+    tanks: Table[Tank]
+    tank_rows: Table[TankRow]
+    tank_shares: Table[float]
+    memo: Table[float]
+    """Figures kept from one proposal to the next. It starts with each stack's amount under each stack form."""
+    moved: Table[BoxBefore]
+    touched: Table[BinBefore]
+    memos: Table[MemoBefore]
+    landing: Table[int]
+    waiting: Table[int]
+    movable: Table[int]
+    carried: Table[int]
+    move_shares: Table[float]
+    asked_boxes: Table[int]
+    asked_places: Table[int]

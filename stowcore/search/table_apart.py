@@ -1,0 +1,56 @@
+"""Apart forms as lists of rivals, so that a container is compared only with kinds that it must avoid."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from stowcore.model.arrays import Mask
+from stowcore.rules.apart import NEVER, SIDES, Apart, Spacing
+from stowcore.search.kernel.state import NONE
+from stowcore.search.tabling import Tables
+
+
+def add_apart(tables: Tables, form: Apart, rule: int) -> Mask:
+    """Return which containers have a rival."""
+    members = {}
+    for kind in np.unique(form.kinds[form.kinds >= 0]).tolist():
+        members[kind] = (tables.add("members", np.flatnonzero(form.kinds == kind)), tables.length("members"))
+    spacings = {spacing: _add_spacing(tables, spacing) for spacing in dict.fromkeys(form.spacings.values())}
+    index = {pair: spacings[spacing] for pair, spacing in form.spacings.items()}
+    rivalry = np.full(len(form.kinds), NONE)
+    for kind in members:
+        rivals = [
+            (*members[other], index.get((kind, other), NONE), index.get((other, kind), NONE))
+            for other in members
+            if (kind, other) in index or (other, kind) in index
+        ]
+        if rivals:
+            fields = ("first_member", "last_member", "spacing", "reverse_spacing")
+            first = tables.add("rivals", **dict(zip(fields, np.array(rivals).T, strict=True)))  # type: ignore[arg-type]
+            rivalry[form.kinds == kind] = tables.add("rivalries", first_rival=first, last_rival=first + len(rivals))
+    distances = [d for spacing in spacings for d in (spacing.below_deck, spacing.across_deck, spacing.on_deck) if d]
+    by_tier = any(distance.or_tiers < NEVER or distance.side == "above" for distance in distances)
+    tables.add("apart_forms", rule=rule, first_kind=tables.add("apart_kinds", rivalry), by_tier=by_tier)
+    has_rival: Mask = rivalry != NONE
+    return has_rival
+
+
+def _add_spacing(tables: Tables, spacing: Spacing) -> int:
+    """In the order of how many of the pair are on deck."""
+    first = tables.length("distances")
+    for distance in (spacing.below_deck, spacing.across_deck, spacing.on_deck):
+        if distance is None:
+            tables.add("distances", binds=False)
+        else:
+            tables.add(
+                "distances",
+                binds=True,
+                along=distance.along_m,
+                across=distance.across_m,
+                clear_of_bulkhead=distance.clear_of_bulkhead_m,
+                or_bulkheads=distance.or_bulkheads,
+                and_bulkheads=distance.and_bulkheads,
+                or_tiers=distance.or_tiers,
+                side=SIDES.index(distance.side),
+            )
+    return first

@@ -1,0 +1,196 @@
+"""A ship, a call's cargo and its rules as the kernel's tables, with everything still ashore."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stowcore.model.arrays import Floats, Ints, Mask
+from stowcore.model.call_cargo import CallCargo
+from stowcore.model.vessel import Vessel
+from stowcore.physics.weights import section_of_bays
+from stowcore.rules.apart import Apart
+from stowcore.rules.forms import Above, Ashore, Ceiling, Constant, Distinct, Form, Placement, Stay, Sum, Supported
+from stowcore.rules.hull import Hull
+from stowcore.rules.rule import ActiveRule
+from stowcore.search import table_hull
+from stowcore.search.kernel import state
+from stowcore.search.kernel.moves import MOVES
+from stowcore.search.kernel.state import INF, NONE
+from stowcore.search.table_apart import add_apart
+from stowcore.search.table_sums import SumTables
+from stowcore.search.tabling import Tables, runs_of
+
+CANDIDATES_AT_ONCE = 1 << 14
+
+
+def tabulate(ship: Vessel, cargo: CallCargo, rules: Sequence[ActiveRule], tanks: Floats) -> dict[str, NDArray[Any]]:
+    tables = Tables()
+    _add_geometry(tables, ship)
+    table_hull.add_ship(tables, ship, tanks)
+    forms = [(number, form) for number, rule in enumerate(rules) for form in rule.forms]
+    sums, keeps_apart = SumTables(tables, ship, len(cargo)), np.zeros(len(cargo), dtype=bool)
+    for rule, form in forms:
+        if isinstance(form, Sum | Distinct) or (isinstance(form, Placement) and form.on_top is None):
+            sums.add(form, rule)
+        elif isinstance(form, Apart):
+            keeps_apart |= add_apart(tables, form, rule)
+        elif isinstance(form, Hull):
+            table_hull.add_hull(tables, ship, form, rule)
+        elif isinstance(form, Ceiling) and form.floats:
+            table_hull.add_roof(tables, ship, form, rule)
+    _add_stack_forms(tables, ship, [(rule, form) for rule, form in forms if _phase(form) == state.STACKS], rules)
+    tables.add(
+        "boxes",
+        weight=cargo.weight_t,
+        height=cargo.height_m,
+        reach=cargo.height_m + cargo.over_height_m,
+        half_length=cargo.length_m / 2,
+        slot=NONE,
+        order=_natural_order(ship, cargo, rules),
+        waiting_at=np.arange(len(cargo)),
+        is_long=cargo.is_long,
+        keeps_apart=keeps_apart,
+        has_home=_add_homes(tables, len(cargo), [(r, form) for r, form in forms if isinstance(form, Stay | Ashore)]),
+        **sums.finish(),  # type: ignore[arg-type]
+    )
+    for active in rules:
+        phases = [_phase(form) for form in active.forms if active.severity == "hard" or _phase(form) != state.STACKS]
+        known_after = max(phases, default=state.GROUPS)
+        tables.add("rules", amount=sum(map(_amount_ashore, active.forms)), known_after=known_after)
+    _add_scratch(tables, ship, len(cargo))
+    return tables.finish()
+
+
+def _phase(form: Form) -> int:
+    if isinstance(form, Hull) or (isinstance(form, Ceiling) and form.floats):
+        return state.HULL
+    in_stack = isinstance(form, Above | Supported | Ceiling) or (
+        isinstance(form, Placement) and form.on_top is not None
+    )
+    return state.STACKS if in_stack else state.GROUPS
+
+
+def _amount_ashore(form: Form) -> float:
+    if isinstance(form, Ashore | Stay):
+        return float((form.values * (form.home >= 0 if isinstance(form, Stay) else 1)).sum())
+    return form.amount if isinstance(form, Constant) else 0.0
+
+
+def _add_geometry(tables: Tables, ship: Vessel) -> None:
+    slots, stacks = ship.slots, ship.stacks
+    room = {"room_ahead": slots.fore_bulkhead_x - slots.x, "room_astern": slots.x - slots.aft_bulkhead_x}
+    tables.add("slots", x=slots.x, stack=slots.stack, level=slots.level, part=slots.part, tier=slots.tier, **room)  # type: ignore[arg-type]
+    tables.add("grid", slots.grid)
+    tables.add("column_x", table_hull.by_column(ship, slots.x, 0.0))
+    first_item = runs_of(2 * stacks.levels)[0]
+    tables.add(
+        "stacks",
+        base_z=stacks.base_z,
+        y=stacks.y,
+        levels=stacks.levels,
+        fore_floor=slots.floor_level[:, 0],
+        aft_floor=slots.floor_level[:, 1],
+        first_item=first_item,
+        first_slot=np.arange(len(stacks)) * slots.grid[0].size,
+        draft=NONE,
+        section=section_of_bays(ship)[stacks.bay_index] if ship.sections else 0,
+        hold=stacks.hold,
+        hatch=stacks.hatch,
+        second_hatch=stacks.second_hatch,
+        block=stacks.block,
+        on_deck=stacks.on_deck,
+    )
+    spanning = np.flatnonzero(stacks.second_hatch != stacks.hatch)
+    stack = np.concatenate([np.arange(len(stacks)), spanning])
+    block = np.concatenate([stacks.block, 2 * stacks.second_hatch[spanning] + stacks.on_deck[spanning]])
+    first, last = runs_of(np.bincount(block, minlength=2 * stacks.hatch_count))
+    tables.add("blocks", first_stack=first, last_stack=last)
+    tables.add("block_stacks", stack[np.lexsort((np.abs(stacks.y[stack]), block))])
+
+
+def _add_stack_forms(tables: Tables, ship: Vessel, forms: list[tuple[int, Form]], rules: Sequence[ActiveRule]) -> None:
+    forms.sort(key=lambda entry: rules[entry[0]].severity != "hard")
+    tables.sizes["hard_stack_forms"] = sum(rules[rule].severity == "hard" for rule, _ in forms)
+    tables.add("memo", np.zeros(len(forms) * len(ship.stacks)))
+    for rule, form in forms:
+        fields: dict[str, Any] = {"rule": rule, "first_least": NONE, "first_factor": NONE}
+        if isinstance(form, Supported):
+            fields.update(kind=state.SUPPORTED, tolerance=form.level_within_m)
+        elif isinstance(form, Ceiling):
+            fields.update(
+                kind=state.CEILING, first_factor=tables.add("factors", table_hull.by_column(ship, form.max_z, INF))
+            )
+        elif isinstance(form, Placement):
+            fields.update(kind=state.ON_TOP, on_top=form.on_top, first_rank=tables.add("ranks", upper=form.containers))
+            fields.update(first_factor=tables.add("factors", form.slots))
+        elif isinstance(form, Above):
+            touching = form.reach == "touching"
+            fields.update(kind=state.ABOVE, first_rank=tables.add("ranks", upper=form.upper, lower=form.lower))
+            fields.update(in_stack=form.reach != "cover", touching=touching)
+            fields.update(add_pair=form.add_pair and touching, per_cell=form.per_cell)
+            if form.slots is not None:
+                fields["first_factor"] = tables.add("factors", form.slots)
+            if "cover" in form.reach:
+                fields["first_least"] = tables.add("memo", np.full(len(ship.stacks) + ship.stacks.hatch_count, INF))
+        tables.add("stack_forms", **fields)
+
+
+def _add_homes(tables: Tables, box_count: int, forms: list[tuple[int, Stay | Ashore]]) -> Mask:
+    value, home = np.zeros((box_count, len(forms))), np.full((box_count, len(forms)), NONE)
+    for number, (_, form) in enumerate(forms):
+        value[:, number] = form.values * (form.home >= 0 if isinstance(form, Stay) else 1)
+        home[:, number] = np.maximum(form.home, NONE) if isinstance(form, Stay) else NONE
+    tables.add("homes", value=value, slot=home, rule=[rule for rule, _ in forms])
+    tables.sizes["homes_a_box"] = len(forms)
+    return np.asarray((home >= 0).any(axis=1))
+
+
+def _natural_order(ship: Vessel, cargo: CallCargo, rules: Sequence[ActiveRule]) -> Ints:
+    """From the bottom up, the order that the Above forms ask for, hard ones first.
+
+    Among equals, those go lower that are kept to lower tiers, and then the heavier.
+    """
+    ranked = sorted(rules, key=lambda rule: (rule.severity != "hard", -rule.weight * (rule.severity != "hard")))
+    keys: list[NDArray[Any]] = []
+    for form in (form for rule in ranked for form in rule.forms):
+        if isinstance(form, Above) and form.reach != "cover":
+            keys += [-form.lower, form.upper]
+    level, slots = np.zeros(len(cargo)), ship.slots
+    for form in (form for rule in rules if rule.severity == "hard" for form in rule.forms):
+        if isinstance(form, Placement) and form.on_top is None and (allowed := form.slots == 0).any():
+            comparable = np.isin(slots.stack * 3 + slots.part, (slots.stack * 3 + slots.part)[allowed])
+            level += (form.containers > 0) * (slots.level[allowed].mean() - slots.level[comparable].mean())
+    order = np.empty(len(cargo), dtype=int)
+    order[np.lexsort([-cargo.weight_t, level.round(3), *reversed(keys)])] = np.arange(len(cargo))
+    return order
+
+
+def _add_scratch(tables: Tables, ship: Vessel, box_count: int) -> None:
+    """Room for the largest proposal there can be, which is one that moves everything."""
+    stacks = ship.stacks
+    counted = ("boxes", "stacks", "blocks", "rules", "bins", "stack_forms", "apart_forms", "hull_forms", "roof_forms")
+    tables.sizes.update({name: tables.length(name) for name in counted})
+    tables.sizes["first_top"] = tables.add("memo", np.full(3 * len(stacks), -INF))
+    hull_amounts = np.zeros(tables.length("hull_forms") + tables.length("roof_forms"))
+    tables.sizes["first_hull_amount"] = tables.add("memo", hull_amounts)
+    draft_size = 2 * int(stacks.levels.max())
+    tables.add("drafts", first_item=draft_size * np.arange(len(stacks)))
+    tables.add("now", waiting=box_count, spread_for=-INF)
+    tables.add("waiting", np.arange(box_count))
+    lengths = {
+        "items": 2 * int(stacks.levels.sum()),
+        "draft_items": draft_size * len(stacks),
+        "laid": draft_size * len(stacks),
+        "touched": tables.length("bins"),
+        "memos": 3 * tables.length("memo"),
+        "carried": 2 * draft_size,
+        "move_shares": len(MOVES),
+        **dict.fromkeys(("moved", "landing", "movable"), box_count),
+        **dict.fromkeys(("asked_boxes", "asked_places"), max(box_count, len(stacks), CANDIDATES_AT_ONCE)),
+    }
+    for name, length in lengths.items():
+        tables.add(name, rows=length)
