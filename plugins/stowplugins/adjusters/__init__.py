@@ -1,0 +1,1 @@
+"""Steps that mend one thing in a loaded ship."""

@@ -1,0 +1,1 @@
+"""Rules that are hard by default, one a file."""

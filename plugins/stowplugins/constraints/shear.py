@@ -1,0 +1,23 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import attrs
+
+from stowcore import CallCargo, Form, Vessel
+from stowplugins.constraints._girder import section_limits, share_field
+
+
+@attrs.frozen
+class Shear:
+    """The still-water shear force at each section is within the vessel's limits.
+
+    Wrong: a full, heavy hold beside an empty one.
+    Right: weight spread along the ship as its buoyancy is.
+    """
+
+    share: float = share_field()
+    even_keel: bool = attrs.field(default=False, metadata={"help": "Take the buoyancy untilted, whatever the trim."})
+
+    def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
+        return section_limits(ship, "shear", self.share, even_keel=self.even_keel)

@@ -1,0 +1,1 @@
+"""Rules that are costs by default, one a file."""

@@ -1,0 +1,1 @@
+"""Steps that improve a plan as a whole."""

@@ -1,0 +1,35 @@
+"""The hooks that a plugin implements. Each returns its classes by the names that rulesets and commands use."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import pluggy
+
+hookspec = pluggy.HookspecMarker("stowcore")
+hookimpl = pluggy.HookimplMarker("stowcore")
+
+
+@hookspec
+def register_constraints() -> Mapping[str, type]:  # type: ignore[empty-body]
+    """Rules that are hard unless a ruleset says otherwise. See `Rule`."""
+
+
+@hookspec
+def register_objectives() -> Mapping[str, type]:  # type: ignore[empty-body]
+    """Rules that are costs unless a ruleset says otherwise. See `Rule`."""
+
+
+@hookspec
+def register_steps() -> Mapping[str, type]:  # type: ignore[empty-body]
+    """Generators, adjusters and optimizers. See `Step`."""
+
+
+@hookspec
+def register_formats() -> Mapping[str, type]:  # type: ignore[empty-body]
+    """Readers and writers of vessels, load lists and stowages. See `Format`."""
+
+
+@hookspec
+def register_reports() -> Mapping[str, type]:  # type: ignore[empty-body]
+    """Writers of the files in a plan's folder. See `Report`."""

@@ -1,0 +1,1 @@
+"""From a voyage and a ruleset to a plan, call by call."""

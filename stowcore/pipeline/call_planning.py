@@ -1,0 +1,126 @@
+"""Run the steps on one call."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from stowcore.errors import blame
+from stowcore.model.arrays import Ints
+from stowcore.model.call_cargo import CallCargo
+from stowcore.model.layout import ASHORE
+from stowcore.model.voyage import Voyage
+from stowcore.physics.stowage import Stowage
+from stowcore.pipeline.configure import Setup
+from stowcore.pipeline.port_call import at_or_above
+from stowcore.rules.forms import Ashore, KeepOut
+from stowcore.rules.rule import ActiveRule, activate
+from stowcore.search.engine import WORSE, Engine
+from stowcore.search.workbench import Workbench
+
+THROUGH_CARGO, LATER_PINS = "(through cargo goes back aboard)", "(slots pinned at later calls)"
+
+
+def engine_for(voyage: Voyage, cargo: CallCargo, rules: Sequence[ActiveRule]) -> Engine:
+    """What stays is in its slot and what is pinned in its pin; the rest is on the quay."""
+    pin = np.where(cargo.is_new, voyage.given_slot[cargo.voyage_index], ASHORE)
+    start = Stowage(voyage.vessel, cargo, np.where(cargo.is_staying, cargo.arrival_slot, pin), cargo.arrival_tanks)
+    own = [
+        ActiveRule(THROUGH_CARGO, (Ashore(~cargo.is_new),)),
+        ActiveRule(LATER_PINS, tuple(_room_for_pins(voyage, cargo))),
+    ]
+    return Engine(
+        start, [*(activate(rule, voyage.vessel, cargo) for rule in own), *rules], start.slot == ASHORE, pin >= 0
+    )
+
+
+def _room_for_pins(voyage: Voyage, cargo: CallCargo) -> Iterator[KeepOut]:
+    is_pinned = (voyage.given_slot >= 0) & (voyage.loaded_at > cargo.call_index)
+    for call in np.unique(voyage.loaded_at[is_pinned]).tolist():
+        pins = voyage.given_slot[is_pinned & (voyage.loaded_at == call)]
+        yield KeepOut(cargo.call_index + cargo.discharge_in > call, at_or_above(voyage, pins))
+
+
+def run_steps(work: Workbench, setup: Setup, on_step: Callable[[str], None]) -> None:
+    engine = work._engine
+    for index, step in enumerate(setup.steps):
+        on_step(step.name)
+        hard = {rule.name for rule in engine.rules if rule.severity == "hard"}
+        protected = hard - setup.unprotected(index, engine.rules)
+        engine.protect(protected)
+        start, before = engine.stowage, _amounts(engine, protected)
+        work._step, work._staged = step.name, start
+        with blame(f"step {step.name!r}"):
+            step.plugin.run(work)
+        _reseat_through_cargo(work)
+        engine.protect(protected)
+        if _worsened(engine, before):
+            _undo(work, start, before)
+        work._record("", start)
+    _force_through_cargo_aboard(engine)
+
+
+def _amounts(engine: Engine, names: set[str]) -> dict[str, float]:
+    return {
+        rule.name: amount for rule, amount in zip(engine.rules, engine.amounts(), strict=True) if rule.name in names
+    }
+
+
+def _worsened(engine: Engine, before: dict[str, float]) -> list[str]:
+    """Each move was vetted, but a custom rule can also break far from a move: through GM, say."""
+    return [name for name, amount in _amounts(engine, set(before)).items() if amount > before[name] + 10 * WORSE]
+
+
+def _undo(work: Workbench, start: Stowage, before: dict[str, float]) -> None:
+    """Land the topmost offenders that this step moved; if that does not mend it, undo the whole step."""
+    while worse := _worsened(work._engine, before):
+        now, landed = work.stowage, False
+        for violation in work.violations(*worse):
+            offenders = sorted(violation.containers, key=lambda box: -now.slot[box])
+            landed |= any(now.slot[box] != start.slot[box] and work.land(box) for box in offenders)
+        if not landed or np.array_equal(work.stowage.slot, now.slot):
+            work._engine.restore(start)
+            return
+
+
+def _waiting_through_cargo(engine: Engine) -> Ints:
+    return np.flatnonzero(~engine.cargo.is_new & ~engine.stowage.is_aboard)
+
+
+def _reseat_through_cargo(work: Workbench) -> None:
+    """Lifted cargo that the generator found no slot for takes one, if need be from a container offered here."""
+    if not (work.stowage.is_aboard & work.movable).any():
+        return
+    for box in _waiting_through_cargo(work._engine).tolist():
+        if work.move(box, np.arange(len(work.ship.stacks)), in_order=True, cheapest=True) is None:
+            work.swap(box, np.flatnonzero(work.cargo.is_new & work.stowage.is_aboard))
+
+
+def _force_through_cargo_aboard(engine: Engine) -> None:
+    """The last resort: it goes where it breaks least, and the verdict says what it breaks."""
+    for box in _waiting_through_cargo(engine):
+        engine.evaluator.drop(
+            np.array([box]), np.arange(len(engine.ship.stacks)), in_order=True, cheapest=True, forced=True
+        )
+
+
+def reasons_ashore(engine: Engine) -> dict[int, str]:
+    """Which rules object to each container left ashore, on top of how many stacks."""
+    stacks = np.arange(len(engine.ship.stacks))
+    engine.protect({rule.name for rule in engine.rules if rule.severity == "hard"})
+    customs = [
+        rule.name for rule, has in zip(engine.rules, engine.custom.has_form & engine.is_hard, strict=True) if has
+    ]
+    reasons = {}
+    for box in np.flatnonzero(~engine.stowage.is_aboard).tolist():
+        counts, with_room = engine.evaluator.objections(box, stacks)
+        objectors = [f"{engine.rules[n].name} ({counts[n]})" for n in np.argsort(-counts, kind="stable") if counts[n]]
+        if not with_room:
+            reasons[box] = "no free slot of its length"
+        elif with_room > counts.sum():
+            rest = f"refused by {' or '.join(customs)}, or " if customs else ""
+            reasons[box] = f"the free slots that remain were {rest}judged to cost more than leaving it"
+        else:
+            reasons[box] = f"every stack with room is refused, by {', '.join(objectors)}"
+    return reasons

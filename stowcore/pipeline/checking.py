@@ -1,0 +1,88 @@
+"""Check a stowage that was made elsewhere."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from os import PathLike
+
+import attrs
+import numpy as np
+
+from stowcore.errors import InputError, suggest
+from stowcore.model.arrays import Floats, Ints
+from stowcore.model.call_cargo import CallCargo
+from stowcore.model.container import Container, Manifest
+from stowcore.model.layout import ASHORE
+from stowcore.model.vessel import Vessel
+from stowcore.model.voyage import Call, Voyage
+from stowcore.physics.stowage import Stowage
+from stowcore.pipeline.configure import Setup
+from stowcore.pipeline.result import CallPlan, Plan
+from stowcore.registry import Plugins
+from stowcore.rules.checker import judge
+from stowcore.ruleset import Ruleset
+
+UNKNOWN_PORT = "?"
+
+
+def check(
+    vessel: Vessel,
+    stowage: Manifest,
+    *,
+    tanks: Mapping[str, float] | None = None,
+    rotation: Sequence[str] = (),
+    ruleset: Ruleset | str | PathLike[str] | None = None,
+    plugins: Plugins | None = None,
+) -> Plan:
+    """Judge one departure condition, and return it as a plan of one call.
+
+    The ship leaves the stowage's own port if it names one in `rotation`, and otherwise the first of `rotation`.
+    Without a rotation, what depends on the order of discharge is not checked.
+    """
+    boxes = stowage.containers
+    ports = _from_departure(list(rotation or stowage.rotation), stowage.port)
+    if stowage.rotation:
+        boxes = tuple(box for box in boxes if box.position)
+    # A voyage that ends where this one starts verifies names, positions and ports in the same words as `plan`.
+    stops = ports[1:] + ports[:1] or list(dict.fromkeys(box.pod or UNKNOWN_PORT for box in boxes)) or [UNKNOWN_PORT]
+    known = boxes if ports else tuple(box if box.pod else attrs.evolve(box, pod=UNKNOWN_PORT) for box in boxes)
+    onward = Voyage(vessel, tuple(map(Call, stops)), arrival=known)
+    cargo = CallCargo(
+        onward.cargo.containers,
+        call=Call(ports[0] if ports else stowage.port or UNKNOWN_PORT),
+        discharge_in=onward.discharged_at + 1 if ports else np.zeros(len(boxes), dtype=int),
+        arrival_slot=_arrival_slots(boxes, onward.given_slot, ports[0] if ports else stowage.port),
+        is_lifted=np.zeros(len(boxes), dtype=bool),
+        arrival_tanks=_fillings(vessel, tanks or {}),
+        blocked=stowage.blocked,
+    )
+    chosen = Ruleset.of(vessel, ruleset)
+    setup = Setup.of(chosen.for_vessel(vessel), plugins or Plugins.load())
+    rules = setup.active_rules(vessel, cargo)
+    departure = Stowage(vessel, cargo, onward.given_slot, cargo.arrival_tanks)
+    return Plan((CallPlan(departure, judge(departure, rules), rules),), chosen, warnings=stowage.warnings)
+
+
+def _from_departure(ports: list[str], departure: str) -> list[str]:
+    start = ports.index(departure) if departure in ports else 0
+    return ports[start:] + ports[:start]
+
+
+def _arrival_slots(boxes: Sequence[Container], slots: Ints, port: str) -> Ints:
+    """What was loaded at the port of departure counts as new; the rest as through cargo that has not moved."""
+    return np.where([bool(port) and box.pol == port for box in boxes], ASHORE, slots)
+
+
+def _fillings(vessel: Vessel, tonnes: Mapping[str, float]) -> Floats:
+    capacity = {tank.name: tank.capacity for tank in vessel.tanks}
+
+    def problems() -> Iterator[str]:
+        for name, filling in tonnes.items():
+            if name not in capacity:
+                yield f"{vessel.name} has no tank {name!r}; {suggest(name, capacity)}"
+            elif not 0 <= filling < float("inf"):
+                yield f"tank {name} cannot hold {filling} t; give 0 to {capacity[name]:g}"
+
+    if found := list(problems()):
+        raise InputError(*found)
+    return np.array([tonnes.get(name, 0.0) for name in capacity], dtype=float)

@@ -1,0 +1,131 @@
+"""A finished plan."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Protocol
+
+import attrs
+import numpy as np
+
+from stowcore.model.arrays import Mask
+from stowcore.model.container import Container
+from stowcore.model.voyage import Call, Voyage
+from stowcore.physics.cranes import CraneWork
+from stowcore.physics.rehandles import rehandled, rehandles_to_come
+from stowcore.physics.stowage import Stowage
+from stowcore.rules.rule import ActiveRule
+from stowcore.rules.violation import Verdict
+from stowcore.ruleset import Ruleset
+from stowcore.search.stage import Stage
+
+
+@attrs.frozen(eq=False, slots=False)
+class CallPlan:
+    """One call. Indices and masks are over `departure.cargo`: the through cargo and the load list."""
+
+    departure: Stowage
+    verdict: Verdict
+    rules: tuple[ActiveRule, ...] = attrs.field(repr=False)
+    discharged: tuple[Container, ...] = attrs.field(default=(), repr=False)
+    """With the positions they leave, in the order of `departure.cargo.discharged_slots`."""
+    ashore: Mapping[int, str] = attrs.field(factory=dict, repr=False)
+    """The reason, for each container that is not loaded."""
+    stages: tuple[Stage, ...] = attrs.field(default=(), repr=False)
+
+    @property
+    def call(self) -> Call:
+        return self.departure.cargo.call
+
+    @property
+    def number(self) -> int:
+        return self.departure.cargo.call_index + 1
+
+    @property
+    def folder_name(self) -> str:
+        """Such as 01-SGSIN. Whatever the port is called, this is one harmless name."""
+        return f"{self.number:02d}-{re.sub(r'[^A-Za-z0-9_-]', '_', self.call.port)[:40]}"
+
+    @cached_property
+    def is_loaded(self) -> Mask:
+        return self.departure.cargo.is_new & self.departure.is_aboard
+
+    @cached_property
+    def is_rehandled(self) -> Mask:
+        cargo = self.departure.cargo
+        return rehandled(self.departure.ship, cargo.arrival_slot, self.departure.slot, cargo.discharged_slots)
+
+    @property
+    def rehandles(self) -> int:
+        return int(self.is_rehandled.sum())
+
+    @cached_property
+    def cranes(self) -> CraneWork:
+        cargo, slot = self.departure.cargo, self.departure.slot
+        worked = [
+            cargo.discharged_slots,
+            cargo.arrival_slot[self.is_rehandled],
+            slot[self.is_loaded | self.is_rehandled],
+        ]
+        return CraneWork.of(self.departure.ship, np.concatenate(worked), self.call.cranes)
+
+    @property
+    def moves(self) -> int:
+        return int(self.cranes.moves_per_bay.sum())
+
+
+@attrs.frozen(eq=False, slots=False)
+class Plan:
+    calls: tuple[CallPlan, ...]
+    ruleset: Ruleset = attrs.field(repr=False)
+    voyage: Voyage | None = attrs.field(default=None, repr=False)
+    """None for a stowage that was only checked."""
+    seed: int = 0
+    time_limit: float | None = None
+    interrupted: bool = False
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def sound(self) -> bool:
+        """No hard rule that could be checked is broken at any call."""
+        return all(call.verdict.sound for call in self.calls)
+
+    @property
+    def not_checked(self) -> dict[str, str]:
+        return {rule: reason for call in self.calls for rule, reason in call.verdict.not_checked.items()}
+
+    @property
+    def ashore(self) -> int:
+        return sum(len(call.ashore) for call in self.calls)
+
+    @cached_property
+    def rehandles_pending(self) -> int:
+        """What the cargo still aboard after the last planned call will cost as the loop goes on."""
+        last = self.calls[-1].departure
+        return rehandles_to_come(last.ship, last.slot, last.cargo.discharge_in)
+
+    @property
+    def rehandles(self) -> int:
+        return sum(call.rehandles for call in self.calls) + self.rehandles_pending
+
+    @property
+    def crane_ratio(self) -> float:
+        even = sum(call.cranes.even_share for call in self.calls)
+        return sum(call.cranes.longest for call in self.calls) / even if even else 1.0
+
+    @property
+    def mean_ballast_t(self) -> float:
+        return sum(call.departure.ballast_t for call in self.calls) / len(self.calls)
+
+    @property
+    def exit_code(self) -> int:
+        return 1 if not self.sound else 3 if self.ashore else 0
+
+
+class Report(Protocol):
+    """Writes files into a plan's folder. It may write none, if it has nothing to say of this plan."""
+
+    def write(self, plan: Plan, folder: Path) -> None: ...
