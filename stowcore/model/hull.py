@@ -59,8 +59,13 @@ class Hydrostatics:
     lcf: Numbers
     km: Numbers
     mtc: Numbers
+    min_lcg: Numbers = ()
+    """With `max_lcg`, the band for the centre of gravity, where the ship has one in place of a trim limit."""
+    max_lcg: Numbers = ()
 
     def __attrs_post_init__(self) -> None:
+        if self.min_lcg or self.max_lcg:
+            _require_table(self, "displacement", ("min_lcg", "max_lcg"))
         _require_table(self, "displacement", ("draft", "lcb", "lcf", "km", "mtc"))
         require_rising("draft", self.draft)
         if min(self.mtc) <= 0 or self.displacement[0] < 0:

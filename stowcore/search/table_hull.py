@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import attrs
 import numpy as np
 
 from stowcore.model.arrays import Floats
@@ -35,7 +34,8 @@ def add_ship(tables: Tables, ship: Vessel, tanks: Floats) -> None:
         return
     light = Weights.of_lightship(ship)
     tables.add("afloat", tonnes=light.tonnes, moment_x=light.moment_x, moment_z=light.moment_z)
-    tables.add("hydro", **attrs.asdict(ship.hydrostatics))
+    columns = ("displacement", "draft", "lcb", "lcf", "km", "mtc")
+    tables.add("hydro", **{name: getattr(ship.hydrostatics, name) for name in columns})
     tables.add("sections", x=[section.x for section in ship.sections], tonnes=light.section_tonnes)
     tables.add("tank_shares", [tank_shares(ship, tank) for tank in ship.tanks])
     tables.add("girder", np.zeros(len(SECTION_FIGURES) * len(ship.sections)))
