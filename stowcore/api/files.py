@@ -1,4 +1,22 @@
+from stowcore.files.ballast import read_ballast
 from stowcore.files.format import Format
+from stowcore.files.limits import LIMITS
+from stowcore.files.loading import read_manifest, read_vessel, write_document
 from stowcore.files.source import Source
+from stowcore.files.voyages import assemble_voyage, load_voyage
+from stowcore.model.container import BreakBulk
+from stowcore.tables import without_format
 
-__all__ = ["Format", "Source"]
+__all__ = [
+    "LIMITS",
+    "BreakBulk",
+    "Format",
+    "Source",
+    "assemble_voyage",
+    "load_voyage",
+    "read_ballast",
+    "read_manifest",
+    "read_vessel",
+    "without_format",
+    "write_document",
+]

@@ -31,6 +31,23 @@ class DangerousGoods:
     limited_quantity: bool = False
     packing_group: str = ""
     flashpoint_c: float | None = None
+    extra: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    """The rest of the declaration, such as the technical name, kept for the output."""
+
+
+@attrs.frozen
+class BreakBulk:
+    """A piece of uncontainerised cargo, as borne by one of the units under it."""
+
+    reference: str
+    share_kg: float
+    """The part of the piece's weight that this unit bears, which is included in the unit's own `weight_kg`."""
+    cells: tuple[Position, ...] = ()
+    """Every cell that the piece covers, the leading one first."""
+    clear_cells: tuple[Position, ...] = ()
+    """Those of its cells that hold no unit, and may take none while it is aboard."""
+    extra: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    """The piece's own ports, dimensions and remarks, kept for the output."""
 
 
 @attrs.frozen
@@ -59,6 +76,10 @@ class Container:
     """Every other column, kept for rules and for the output."""
     source: str = attrs.field(default="", eq=False)
     """File and line, for messages."""
+    bundled: tuple[str, ...] = ()
+    """The numbers of the other flats in its bundle. Their weight is included in `weight_kg`."""
+    break_bulk: tuple[BreakBulk, ...] = ()
+    """The pieces that rest on it. Where one rests on no container, a platform with no number stands for its foot."""
 
     @iso_type.validator
     def _known_type(self, _: object, code: str) -> None:

@@ -1,0 +1,106 @@
+"""Containers as the rows of a table, and rows as CSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from operator import attrgetter
+
+import attrs
+
+from stowcore import Container, DangerousGoods, Position
+
+Cell = str | float | None
+BLOCKED = "blocked"
+"""The `status` of a row that stands for a blocked cell."""
+
+# A spreadsheet runs text that starts so. An apostrophe is guarded too, so that reading can tell ours from the user's.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_PLAIN_NUMBER = re.compile(r"[+-]\d+([.,]\d+)?")
+
+
+def _each_entry(text: Callable[[DangerousGoods], str]) -> Callable[[Container], Cell]:
+    def joined(box: Container) -> str:
+        texts = [text(goods) for goods in box.dangerous]
+        return "; ".join(texts).strip() if any(texts) else ""
+
+    return lambda box: joined(box) if box.dangerous else ""
+
+
+def _class_with_labels(goods: DangerousGoods) -> str:
+    return goods.imdg_class + "".join(f"({label})" for label in goods.subsidiary)
+
+
+def _details(box: Container) -> Cell:
+    details = [dict(goods.extra) for goods in box.dangerous]
+    return json.dumps(details, ensure_ascii=False) if any(details) else ""
+
+
+def _pieces(box: Container) -> Cell:
+    return json.dumps([attrs.asdict(piece) for piece in box.break_bulk], ensure_ascii=False) if box.break_bulk else ""
+
+
+_ALWAYS: dict[str, Callable[[Container], Cell]] = {
+    "container": attrgetter("name"),
+    **{name: attrgetter(name) for name in ("pol", "pod", "iso_type", "weight_kg", "status", "reefer_temp_c")},
+    "imdg_class": _each_entry(_class_with_labels),
+    "un_number": _each_entry(attrgetter("un_number")),
+    "stow": attrgetter("stow"),
+    "over_height_cm": lambda box: box.over_height_cm or None,
+    "bay": lambda box: box.position and box.position.bay,
+    "row": lambda box: box.position and box.position.row,
+    "tier": lambda box: box.position and box.position.tier,
+}
+_WHERE_USED: dict[str, Callable[[Container], Cell]] = {
+    **{
+        name: attrgetter(name)
+        for name in ("placeholder", "operator", "over_port_cm", "over_starboard_cm", "over_fore_cm", "over_aft_cm")
+    },
+    "packing_group": _each_entry(attrgetter("packing_group")),
+    "flashpoint_c": _each_entry(lambda goods: "" if goods.flashpoint_c is None else f"{goods.flashpoint_c:g}"),
+    "limited_quantity": _each_entry(lambda goods: "yes" if goods.limited_quantity else ""),
+    "dg_details": _details,
+    "bundled": lambda box: "; ".join(box.bundled),
+    "break_bulk": _pieces,
+}
+
+
+def list_rows(
+    boxes: Sequence[Container], blocked: Iterable[Position] = (), added: Mapping[str, Sequence[Cell]] | None = None
+) -> list[Sequence[Cell]]:
+    """The headings, a row for each container with the `added` columns, and a row for each blocked cell."""
+    columns: dict[str, Sequence[Cell]] = {name: list(map(value, boxes)) for name, value in _ALWAYS.items()}
+    for name, value in _WHERE_USED.items():
+        if any(cells := list(map(value, boxes))):
+            columns[name] = [cell or None for cell in cells]
+    columns |= added or {}
+    for key in dict.fromkeys(key for box in boxes for key in box.extra):
+        heading = key
+        while heading in columns or heading in _WHERE_USED:
+            heading += " (own)"
+        columns[heading] = [box.extra.get(key, "") for box in boxes]
+    rows: list[Sequence[Cell]] = [list(columns), *zip(*columns.values(), strict=True)]
+    for cell in blocked:
+        values: dict[str, Cell] = {"status": BLOCKED, **cell._asdict()}
+        rows.append([values.get(name) for name in columns])
+    return rows
+
+
+def _text(cell: Cell) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, str):
+        return f"'{cell}" if cell and _FORMULA.match(cell) and not _PLAIN_NUMBER.fullmatch(cell) else cell
+    return str(int(cell)) if cell == int(cell) else repr(float(cell))
+
+
+def as_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
+    texts: dict[Cell, str] = {}
+    out = io.StringIO()
+    csv.writer(out).writerows(
+        [texts[cell] if cell in texts else texts.setdefault(cell, _text(cell)) for cell in row] for row in rows
+    )
+    return out.getvalue().encode()
