@@ -12,7 +12,7 @@ from stowcore.model.size_type import STANDARD_HEIGHT_M, size_type
 from stowcore.model.vessel import Vessel
 from stowcore.model.voyage import Call, Voyage
 from stowcore.physics.condition import Condition
-from stowcore.physics.cranes import crane_groups
+from stowcore.physics.cranes import CRANE_WIDTH_M, crane_groups
 from stowcore.physics.rehandles import open_hatches
 from stowcore.physics.sight_line import sight_line
 from stowcore.physics.stowage import Stowage
@@ -50,6 +50,7 @@ from stowcore.tables import structure
 __all__ = [
     "AFT",
     "ASHORE",
+    "CRANE_WIDTH_M",
     "FORE",
     "FULL",
     "STANDARD_HEIGHT_M",

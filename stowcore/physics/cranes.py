@@ -12,13 +12,13 @@ CRANE_WIDTH_M = 20.0
 """Two cranes cannot work bays whose centres are nearer than this."""
 
 
-def crane_groups(ship: Vessel) -> Ints:
+def crane_groups(ship: Vessel, width_m: float = CRANE_WIDTH_M) -> Ints:
     """[2, bay]: the groups of bays that only one crane can work at a time, or -1.
 
     Group i is bay i with, if it is near enough, the bay behind it.
     """
     index = np.arange(len(ship.bays))
-    near_the_one_ahead = np.concatenate([[False], -np.diff([bay.x for bay in ship.bays]) < CRANE_WIDTH_M])
+    near_the_one_ahead = np.concatenate([[False], -np.diff([bay.x for bay in ship.bays]) < width_m])
     return np.stack([index, np.where(near_the_one_ahead, index - 1, -1)])
 
 

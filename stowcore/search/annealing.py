@@ -1,18 +1,154 @@
-"""Simulated annealing on the compiled evaluator."""
+"""Simulated annealing on the compiled evaluator, in as many threads as are asked for."""
 
 from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import attrs
 import numpy as np
 
+from stowcore.model.arrays import Floats
+from stowcore.physics.stowage import Stowage
+from stowcore.search.chain import Chain
 from stowcore.search.clock import Clock
-from stowcore.search.engine import Engine
+from stowcore.search.engine import WORSE, Engine
+
+MOVES = {"swap": 50.0, "shift": 25.0, "load": 6.0, "land": 0.5, "tops": 8.0, "lots": 8.0, "blocks": 0.5, "tanks": 2.0}
+_ROUNDS = 20
+"""After each, the threads all go on from the best of their plans."""
+_UNVETTED_SHARE = 0.6
+_PROPOSALS_A_QUESTION = 400
+"""What asking the custom rules once is charged, when the effort is a count."""
 
 
 @attrs.frozen
 class Annealing:
+    """A search that cools from `hottest` to `coldest`, both in units of cost."""
+
     proposals: int
+    """For each thread, unless `seconds` is given."""
+    hottest: float = attrs.field(validator=attrs.validators.gt(0))
+    coldest: float = attrs.field(validator=attrs.validators.gt(0))
+    seconds: float | None = None
+    threads: int = attrs.field(default=1, validator=attrs.validators.gt(0))
+    moves: Mapping[str, float] = attrs.field(factory=dict)
+    """Changes to how often each kind of proposal is made: swap, shift, load, land, tops, lots, blocks, tanks."""
+    same_port_swaps: float = 0.8
+
+    def temperature(self, progress: float) -> float:
+        return float(self.hottest * (self.coldest / self.hottest) ** progress)
+
+
+@attrs.define
+class _Pace:
+    """How far a search has come, by the clock or by the count."""
+
+    schedule: Annealing
+    clock: Clock
+    started: float = attrs.field(factory=time.monotonic)
+
+    def progress(self, chain: Chain) -> float:
+        if self.clock.stopped:
+            return 1.0
+        if self.schedule.seconds is None:
+            return chain.effort / max(self.schedule.proposals, 1e-9) if self.schedule.proposals else 1.0
+        return (time.monotonic() - self.started + 1e-9) / max(self.schedule.seconds, 1e-9)
+
+    def run(self, chain: Chain, until: float) -> None:
+        while (progress := self.progress(chain)) < until:
+            chain.run(self.schedule.temperature(progress), progress)
 
 
 def anneal(engine: Engine, schedule: Annealing, rng: np.random.Generator, clock: Clock) -> int:
-    raise NotImplementedError
+    """The search passes through plans that break hull rules, but ends on none that worsens a protected rule."""
+    if unknown := schedule.moves.keys() - MOVES.keys():
+        raise ValueError(f"there is no kind of proposal called {min(unknown)!r}")
+    pace, start, limits = _Pace(schedule, clock), engine.stowage, engine.amounts()
+    shares = MOVES | dict(schedule.moves)
+    if not any(tank.contents == "ballast" for tank in engine.ship.tanks) or engine.ship.lacks_for_stability:
+        shares["tanks"] = 0.0
+    if not engine.movable.any() and not shares["tanks"]:
+        return 0
+    chain = Chain.of(engine, shares, schedule.same_port_swaps, schedule.hottest, rng)
+    has_custom = bool(engine.custom.has_form.any())
+    chain = _run_in_threads(chain, pace, _UNVETTED_SHARE if has_custom else 1.0, rng)
+    if has_custom:
+        engine.restore(engine.stowage_of(chain.evaluator))
+        if not _land_offenders(engine, limits):
+            engine.restore(start)
+        _run_vetted(engine, chain, pace, start, limits)
+    else:
+        engine.evaluator.restore(chain.best.slot, chain.best.tanks)
+    return chain.proposals
+
+
+def _run_in_threads(first: Chain, pace: _Pace, until: float, rng: np.random.Generator) -> Chain:
+    chains = [first] + [first.fork(rng) for _ in range(pace.schedule.threads - 1)]
+    with ThreadPoolExecutor(len(chains)) as pool:
+        for end in np.linspace(0, until, _ROUNDS + 1)[1:].tolist():
+            list(pool.map(pace.run, chains, [end] * len(chains)))
+            prices = np.max([chain.prices for chain in chains], axis=0)
+            leader = min(chains, key=lambda chain: chain.evaluator.amounts @ prices)
+            for chain in chains:
+                chain.follow(leader)
+    winner = min(chains, key=lambda chain: chain.best.rank)
+    winner.proposals = sum(chain.proposals for chain in chains)
+    return winner
+
+
+def _land_offenders(engine: Engine, limits: Floats) -> bool:
+    """Take off what the custom rules object to, for the vetted search to find it another slot."""
+    protected = engine.protected_names
+    engine.protect({rule.name for rule in engine.rules if rule.name in protected and not rule.is_about_hull})
+    try:
+        while offenders := engine.custom.offenders(
+            engine.stowage, engine.is_protected & (engine.amounts() > limits + WORSE)
+        ):
+            tops = [max(boxes, key=lambda box: engine.stowage.slot[box]) for boxes in offenders if boxes]
+            before = engine.stowage
+            for box in tops:
+                if engine.movable[box] and engine.stowage.is_aboard[box]:
+                    _land_from(engine, box)
+            if engine.stowage is before:
+                return False
+        return True
+    finally:
+        engine.protect(protected)
+
+
+def _land_from(engine: Engine, box: int) -> None:
+    """The container alone or, if its stack cannot do without it, all that can move from its tier up."""
+    now, level = engine.stowage, engine.ship.slots.level[engine.stowage.slot]
+    upper_part = np.flatnonzero((now.stack == now.stack[box]) & (level >= level[box]) & engine.movable)
+    for boxes in (np.array([box]), upper_part):
+        if engine.evaluator.drop(boxes, np.array([-1]), in_order=False, cheapest=False) is not None:
+            return
+
+
+def _run_vetted(engine: Engine, chain: Chain, pace: _Pace, start: Stowage, limits: Floats) -> None:
+    """Go on in one thread, putting each accepted move to the custom rules."""
+    evaluator, before = chain.evaluator, engine.stowage
+    evaluator.restore(before.slot, before.tanks)
+    chain.forget_best()
+    prices = np.where(engine.is_hard, 1 / WORSE**2, engine.weights) * engine.custom.has_form
+
+    def vet() -> None:
+        nonlocal before
+        after = engine.stowage_of(evaluator)
+        chain.effort += _PROPOSALS_A_QUESTION
+        if engine.custom.growth(before, after, prices) @ prices > evaluator.slack:
+            evaluator.restore(before.slot, before.tanks)
+        else:
+            before = after
+
+    while (progress := pace.progress(chain)) < 1:
+        chain.run(pace.schedule.temperature(progress), progress, vet)
+    outcomes = []
+    for slot, tanks in ((start.slot, start.tanks), (chain.best.slot, chain.best.tanks), (before.slot, before.tanks)):
+        engine.evaluator.restore(slot, tanks)
+        amounts = engine.amounts()
+        is_worse = bool((engine.is_protected & (amounts > limits + WORSE)).any())
+        outcomes.append(((is_worse, *chain.rank(amounts)), engine.stowage))
+    engine.restore(min(outcomes, key=lambda outcome: outcome[0])[1])

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from stowcore.errors import blame
-from stowcore.model.arrays import Floats
+from stowcore.model.arrays import Floats, Mask
 from stowcore.physics.stowage import Stowage
 from stowcore.rules.forms import Custom
 from stowcore.rules.measures import ask, custom_amount, measure, scopes
@@ -27,6 +27,15 @@ class CustomRules:
             with blame(f"rule {self._names[number]!r}"):
                 amounts[number] += measure(form, stowage).amount
         return amounts
+
+    def offenders(self, stowage: Stowage, wanted: Mask) -> list[tuple[int, ...]]:
+        """The containers of each violation of those rules."""
+        found: list[tuple[int, ...]] = []
+        for number, form in self._forms:
+            if wanted[number]:
+                with blame(f"rule {self._names[number]!r}"):
+                    found += (violation.containers for violation in measure(form, stowage).violations)
+        return found
 
     def growth(self, before: Stowage, after: Stowage, wanted: Floats) -> Floats:
         """For each rule with a nonzero `wanted`, by how much it grew where the two differ; 0 if it holds there."""

@@ -1,0 +1,63 @@
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+
+import attrs
+
+from stowcore import Annealing, Workbench
+
+_POSITIVE = attrs.validators.gt(0)
+_REPEATABLE_THREADS = 2
+_MOST_THREADS = 16
+
+
+@attrs.frozen
+class Optimize:
+    """Lower the plan's cost by simulated annealing, moving containers and ballast, and keep the best plan found.
+
+    It reads only the rules' forms, so it obeys and prices in-house rules as it does the built-in ones. It can be
+    stopped at any time.
+    """
+
+    effort: int = attrs.field(
+        default=3000,
+        validator=attrs.validators.ge(0),
+        metadata={"help": "Proposals for each movable container and thread, when there is no time limit."},
+    )
+    time_share: float = attrs.field(
+        default=0.95,
+        validator=[attrs.validators.ge(0), attrs.validators.le(1)],
+        metadata={"help": "The part it takes of what is left of the call's time."},
+    )
+    hottest: float = attrs.field(
+        default=30.0, validator=_POSITIVE, metadata={"help": "The rise in cost that is readily accepted at the start."}
+    )
+    coldest: float = attrs.field(default=0.1, validator=_POSITIVE, metadata={"help": "The same, at the end."})
+    threads: int | None = attrs.field(
+        default=None,
+        validator=attrs.validators.optional(_POSITIVE),
+        metadata={
+            "help": "By default one a core under a time limit, and else two, so that the plan is the same on any machine."
+        },
+    )
+    moves: Mapping[str, float] = attrs.field(
+        factory=dict,
+        metadata={
+            "help": "How often to propose each of swap, shift, load, land, tops, lots, blocks and tanks, in about per cent."
+        },
+    )
+
+    def run(self, work: Workbench) -> None:
+        seconds = work.clock.seconds_for_call()
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        work.anneal(
+            Annealing(
+                self.effort * max(int(work.movable.sum()), 20),
+                self.hottest,
+                self.coldest,
+                seconds=None if seconds is None else self.time_share * seconds,
+                threads=self.threads or (_REPEATABLE_THREADS if seconds is None else min(cores, _MOST_THREADS)),
+                moves=self.moves,
+            )
+        )

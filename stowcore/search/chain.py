@@ -1,0 +1,127 @@
+"""One thread of an annealing search, with the prices that it puts on broken limits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+
+from stowcore.model.arrays import Floats, Ints, Mask
+from stowcore.rules.forms import Ceiling
+from stowcore.rules.hull import Hull
+from stowcore.rules.rule import ActiveRule
+from stowcore.search.engine import HARD_PRICE, WORSE, Engine
+from stowcore.search.evaluator import Evaluator
+from stowcore.search.kernel.moves import MOVES
+
+_BATCH = 4000
+_RISE, _FALL = 1.06, 0.98
+_CLOSING = 0.85
+"""From this far on, prices only rise, and a limit once met is held."""
+_ONE_MOVE = {
+    "trim": 0.005,
+    "gm": 0.002,
+    "heel": 0.02,
+    "draft_at": 0.003,
+    "tcg": 0.002,
+    "moment_x": 700.0,
+    "displacement": 10.0,
+    "ballast": 10.0,
+}
+"""About what moving one container does to a figure; other amounts are in per cent, metres or containers."""
+
+
+class Best(NamedTuple):
+    rank: tuple[float, ...]
+    slot: Ints
+    tanks: Floats
+
+
+def _one_move(rule: ActiveRule) -> float:
+    return min((_ONE_MOVE.get(form.figure, 0.2) for form in rule.forms if isinstance(form, Hull)), default=0.2)
+
+
+def _moves_with_everything(rule: ActiveRule) -> bool:
+    return any(isinstance(form, Hull) or (isinstance(form, Ceiling) and form.floats) for form in rule.forms)
+
+
+@attrs.define(eq=False)
+class Chain:
+    evaluator: Evaluator
+    weights: Floats
+    is_hard: Mask
+    is_priced: Mask
+    """Hard rules that may break on the way, at a price that grows while they do."""
+    limits: Floats
+    """The most that each rule's amount may be at the end."""
+    one_move: Floats
+    prices: Floats
+    best: Best = attrs.field(init=False)
+    proposals: int = 0
+    effort: int = 0
+
+    def __attrs_post_init__(self) -> None:
+        self.forget_best()
+
+    @classmethod
+    def of(
+        cls,
+        engine: Engine,
+        shares: Mapping[str, float],
+        same_port_swaps: float,
+        temperature: float,
+        rng: np.random.Generator,
+    ) -> Chain:
+        evaluator = engine.evaluator.copy()
+        cumulative = np.cumsum([shares[move] for move in MOVES])
+        evaluator.arrays["move_shares"][:] = cumulative / cumulative[-1]
+        evaluator.request["peer_share"], evaluator.request["seed"] = same_port_swaps, rng.integers(2**63)
+        is_priced = engine.is_hard & (~engine.is_protected | [_moves_with_everything(rule) for rule in engine.rules])
+        evaluator.rules["is_protected"] = engine.is_protected & ~is_priced
+        one_move = np.array([_one_move(rule) for rule in engine.rules])
+        prices = np.where(is_priced, 0.3 * temperature / one_move, engine.weights + HARD_PRICE * engine.is_hard)
+        limits = np.where(engine.is_protected, evaluator.amounts + WORSE, np.inf)
+        return cls(evaluator, engine.weights, engine.is_hard, is_priced, limits, one_move, prices)
+
+    def fork(self, rng: np.random.Generator) -> Chain:
+        other = attrs.evolve(self, evaluator=self.evaluator.copy(), prices=self.prices.copy())
+        other.evaluator.request["seed"] = rng.integers(2**63)
+        return other
+
+    def follow(self, leader: Chain) -> None:
+        if leader is not self:
+            self.evaluator.restore(leader.evaluator.slot, leader.evaluator.tanks)  # type: ignore[arg-type]
+            self.prices = leader.prices.copy()
+
+    def rank(self, amounts: Floats) -> tuple[float, ...]:
+        """Lower is better: first how many moves it is from sound, then its cost."""
+        return round(float(amounts @ (self.is_hard / self.one_move)), 4), float(amounts @ self.weights)
+
+    def forget_best(self) -> None:
+        self.best = Best(
+            self.rank(self.evaluator.amounts), self.evaluator.slot.astype(int), self.evaluator.tanks.copy()
+        )
+
+    def run(self, temperature: float, progress: float, vet: Callable[[], None] | None = None) -> None:
+        """One batch of proposals; then mark the best plan and move the prices."""
+        evaluator, made = self.evaluator, 0
+        evaluator.rules["price"] = self.prices
+        target = self.effort + _BATCH
+        while self.effort < target:
+            made, accepted = evaluator.anneal(target - self.effort, temperature, pause_on_accept=vet is not None)
+            self.proposals += made
+            self.effort += made
+            if vet and accepted:
+                vet()
+        amounts = evaluator.amounts
+        if (rank := self.rank(amounts)) < self.best.rank and (amounts <= self.limits).all():
+            self.best = Best(rank, evaluator.slot.astype(int), evaluator.tanks.copy())
+        rise, fall = (_RISE, _FALL) if progress < _CLOSING else (_RISE**2, 1.0)
+        moved = np.clip(
+            self.prices * np.where(amounts > 0, rise, fall),
+            0.01 * temperature / self.one_move,
+            HARD_PRICE / self.one_move,
+        )
+        self.prices = np.where(self.is_priced, moved, self.prices)
