@@ -22,6 +22,8 @@ class Call:
     cranes: int = attrs.field(default=4, validator=attrs.validators.gt(0))
     max_draft: float | None = None
     """The port's limit, if less than the ship's."""
+    lashing_gm: float | None = attrs.field(default=None, validator=attrs.validators.optional(attrs.validators.gt(0)))
+    """The GM that the lashings are worked for on the leg from this call, if not the vessel's design GM."""
     tanks: Mapping[str, float] = attrs.field(factory=dict)
     """Tonnes of fuel, fresh water and the like on departure; a tank keeps its filling until a call changes it."""
     arrival_ballast: Mapping[str, float] | None = None

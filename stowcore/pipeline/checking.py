@@ -20,6 +20,7 @@ from stowcore.pipeline.configure import Setup
 from stowcore.pipeline.result import CallPlan, Plan
 from stowcore.registry import Plugins
 from stowcore.rules.checker import judge
+from stowcore.rules.rule import review
 from stowcore.ruleset import Ruleset
 
 UNKNOWN_PORT = "?"
@@ -60,7 +61,8 @@ def check(
     setup = Setup.of(chosen.for_vessel(vessel), plugins or Plugins.load())
     rules = setup.active_rules(vessel, cargo)
     departure = Stowage(vessel, cargo, onward.given_slot, cargo.arrival_tanks)
-    return Plan((CallPlan(departure, judge(departure, rules), rules),), chosen, warnings=stowage.warnings)
+    warnings = (*stowage.warnings, *(text for rule in rules for text in review(rule, vessel, cargo)))
+    return Plan((CallPlan(departure, judge(departure, rules), rules),), chosen, warnings=warnings)
 
 
 def _from_departure(ports: list[str], departure: str) -> list[str]:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from stowcore.errors import blame
 from stowcore.model.voyage import Voyage
 from stowcore.physics.stowage import Stowage
 from stowcore.pipeline.call_planning import engine_for, reasons_ashore, run_steps
@@ -18,6 +17,7 @@ from stowcore.pipeline.port_call import Aboard, cargo_of_call
 from stowcore.pipeline.result import CallPlan, Plan
 from stowcore.registry import Plugins
 from stowcore.rules.checker import judge
+from stowcore.rules.rule import review
 from stowcore.ruleset import Ruleset
 from stowcore.search.clock import Clock
 from stowcore.search.workbench import Workbench
@@ -81,7 +81,6 @@ def _warnings(voyage: Voyage, setups: Sequence[Setup]) -> Iterator[str]:
         for call in entry.calls or ():
             if call not in ports and call not in range(1, len(ports) + 1):
                 yield f"rule {rule.name!r} is for call {call!r}, which this voyage does not make"
-        with blame(f"rule {rule.name!r}"):
-            if hasattr(rule.plugin, "review") and (rule.name, rule.plugin) not in reviewed:
-                reviewed.append((rule.name, rule.plugin))
-                yield from (f"rule {rule.name!r}: {text}" for text in rule.plugin.review(voyage.vessel, voyage.cargo))  # type: ignore[union-attr]
+        if (rule.name, rule.plugin) not in reviewed:
+            reviewed.append((rule.name, rule.plugin))
+            yield from review(rule, voyage.vessel, voyage.cargo)

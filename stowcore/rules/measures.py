@@ -58,7 +58,7 @@ def _worded(
     position = "" if slot is None or slot < 0 else stowage.ship.slots.position(slot)
     words = message.format(container=first, other=other, position=position, value=value, limit=limit, unit=unit)
     return Violation(
-        " ".join(words.split()), containers, value, limit, unit, slots=() if containers or not slot else [slot]
+        " ".join(words.split()), containers, value, limit, unit, slots=() if containers or slot is None else [slot]
     )
 
 
@@ -113,7 +113,7 @@ def _sum(form: Sum, stowage: Stowage) -> Measure:
     shape = form.shape
     rows, boxes, bins = _memberships(stowage, form.groups, form.kinds, shape[1])
     factors = np.broadcast_to(form.factors, np.atleast_2d(form.groups).shape)[rows, stowage.slot[boxes]]
-    shares = form.values[boxes] * factors
+    shares = np.broadcast_to(form.values, (len(np.atleast_2d(form.groups)), len(stowage.slot)))[rows, boxes] * factors
     totals = form.start + np.bincount(bins, shares, shape[0] * shape[1]).reshape(shape)
     excess = np.maximum(totals - form.max, form.min - totals)
     excess[excess <= TOLERANCE] = 0.0

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Protocol
 
 import attrs
 import numpy as np
 
-from stowcore.errors import blame
+from stowcore.errors import InputError, blame
 from stowcore.model.call_cargo import CallCargo
+from stowcore.model.cargo import Cargo
 from stowcore.model.vessel import Vessel
 from stowcore.rules.forms import Ceiling, Distinct, Form, NotChecked, Sum
 from stowcore.rules.hull import Hull
@@ -41,9 +43,26 @@ class ActiveRule:
         return any(isinstance(form, Hull) for form in self.forms)
 
 
+@contextmanager
+def speaking_for(rule: ActiveRule) -> Iterator[None]:
+    """Whatever goes wrong inside, in the input or in the plugin, is reported under the rule's name."""
+    try:
+        with blame(f"rule {rule.name!r}"):
+            yield
+    except InputError as error:
+        raise InputError(*(f"rule {rule.name!r}: {problem}" for problem in error.problems)) from None
+
+
+def review(rule: ActiveRule, ship: Vessel, cargo: Cargo) -> list[str]:
+    """The rule's warnings about a whole voyage's cargo."""
+    with speaking_for(rule):
+        warnings = rule.plugin.review(ship, cargo) if hasattr(rule.plugin, "review") else ()  # type: ignore[union-attr]
+        return [f"rule {rule.name!r}: {text}" for text in warnings]
+
+
 def activate(rule: ActiveRule, ship: Vessel, cargo: CallCargo) -> ActiveRule:
     """Ask the rule's plugin for its forms, and verify them: the compiled evaluator trusts every index."""
-    with blame(f"rule {rule.name!r}"):
+    with speaking_for(rule):
         forms = rule.plugin.describe(ship, cargo) if rule.plugin else rule.forms
         return attrs.evolve(rule, forms=tuple(_verified(form, ship, cargo) for form in forms))
 
@@ -58,6 +77,7 @@ def _verified(form: Form, ship: Vessel, cargo: CallCargo) -> Form:
     _verify_lengths(form, {"container": len(cargo), "slot": len(ship.slots)})
     if isinstance(form, Sum):
         np.broadcast_to(form.factors, np.atleast_2d(form.groups).shape)
+        np.broadcast_to(form.values, (len(np.atleast_2d(form.groups)), len(cargo)))
         np.broadcast_to(form.start, form.shape)
         if not (np.isfinite(form.values).all() and np.isfinite(form.factors).all()):
             raise ValueError("a Sum's values and factors must be finite")
@@ -81,7 +101,9 @@ def _verify_lengths(form: Form, counts: dict[str, int]) -> None:
         what, values = field.metadata.get("one_a"), getattr(form, field.name)
         if what and values is not None:
             shape = np.shape(values)
-            has_rows = field.name == "groups" and len(shape) == 2
+            has_rows = len(shape) == 2 and (
+                field.name == "groups" or (isinstance(form, Sum) and field.name == "values")
+            )
             is_default = shape == () and field.default not in (attrs.NOTHING, None)
             if shape[has_rows:] != (counts[what],) and not is_default:
                 name = f"{type(form).__name__}.{field.name}"

@@ -58,8 +58,9 @@ class SumTables:
         kind = np.zeros(self._box_count, dtype=int) if form.kinds is None else form.kinds
         gate = (kind >= 0) & (False if form.when is None else form.when)
         rows = np.atleast_2d(form.groups)
-        for row, factors in zip(rows, np.broadcast_to(form.factors, rows.shape), strict=True):
-            self._count(row, factors, form.values * (kind >= 0), gate, first + kind * groups)
+        values = np.broadcast_to(form.values, (len(rows), self._box_count))
+        for row, factors, row_values in zip(rows, np.broadcast_to(form.factors, rows.shape), values, strict=True):
+            self._count(row, factors, row_values * (kind >= 0), gate, first + kind * groups)
 
     def _count(self, groups: Ints, factors: Floats | float, values: Floats | float, gate: Any, first_bin: Any) -> None:
         """One row of a form. Where it is the same for all tiers, it is linked by column, which is far cheaper."""
