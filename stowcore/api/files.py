@@ -4,13 +4,20 @@ from stowcore.files.limits import LIMITS
 from stowcore.files.loading import read_manifest, read_vessel, write_document
 from stowcore.files.source import Source
 from stowcore.files.voyages import assemble_voyage, load_voyage
+from stowcore.model.bays import Cover
 from stowcore.model.container import BreakBulk
+from stowcore.model.fittings import DangerousZone, GmCurve, LashingGear, ReeferGroup
 from stowcore.tables import without_format
 
 __all__ = [
     "LIMITS",
     "BreakBulk",
+    "Cover",
+    "DangerousZone",
     "Format",
+    "GmCurve",
+    "LashingGear",
+    "ReeferGroup",
     "Source",
     "assemble_voyage",
     "load_voyage",

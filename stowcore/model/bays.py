@@ -53,6 +53,13 @@ class Stack:
 
 
 @attrs.frozen
+class Cover:
+    hatch: int
+    max_weight: float = attrs.field(validator=attrs.validators.ge(0))
+    """Tonnes of deck cargo."""
+
+
+@attrs.frozen
 class Bay:
     """A 40' bay with its two 20' ends or, if `number` is odd, a 20' bay with no partner."""
 
@@ -64,8 +71,15 @@ class Bay:
     below_deck: tuple[Stack, ...] = ()
     end_offset: float = END_OFFSET_M
     """From the bay's centre to the centre of a 20'."""
+    lashed_tiers: int | None = attrs.field(default=None, validator=attrs.validators.optional(attrs.validators.ge(0)))
+    """Where it differs from the vessel's."""
+    covers: tuple[Cover, ...] = ()
 
     def __attrs_post_init__(self) -> None:
+        hatches = {hatch for stack in self.on_deck + self.below_deck for hatch in (stack.hatch, stack.second_hatch)}
+        for cover in self.covers:
+            if cover.hatch not in hatches:
+                raise ValueError(f"bay {self.number} has a cover for hatch {cover.hatch}, which no stack of it names")
         cells = Counter((stack.row, tier) for stack in self.on_deck + self.below_deck for tier in tiers_in(stack.tiers))
         for (row, tier), count in cells.items():
             if count > 1:

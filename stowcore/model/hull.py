@@ -10,9 +10,11 @@ from itertools import pairwise
 from typing import Literal
 
 import attrs
+from attrs.validators import gt, le, optional
 
 Numbers = tuple[float, ...]
 Range = tuple[float, float]
+_ABOVE_ZERO = optional(gt(0))
 
 
 def require_rising(name: str, values: Sequence[float]) -> None:
@@ -21,7 +23,7 @@ def require_rising(name: str, values: Sequence[float]) -> None:
             raise ValueError(f"{name} must rise from row to row, but row {row} is {high:g} after {low:g}")
 
 
-def _require_table(owner: object, key: str, columns: Sequence[str]) -> None:
+def require_table(owner: object, key: str, columns: Sequence[str]) -> None:
     rows = getattr(owner, key)
     if len(rows) < 2:
         raise ValueError(f"{key} needs at least two rows")
@@ -35,18 +37,35 @@ def _require_table(owner: object, key: str, columns: Sequence[str]) -> None:
 class Particulars:
     """The `hull` table. A rule that needs a missing figure is reported as not checked."""
 
-    lpp: float | None = attrs.field(default=None, validator=attrs.validators.optional(attrs.validators.gt(0)))
-    loa: float | None = None
-    beam: float | None = None
+    lpp: float | None = attrs.field(default=None, validator=_ABOVE_ZERO)
+    loa: float | None = attrs.field(default=None, validator=_ABOVE_ZERO)
+    beam: float | None = attrs.field(default=None, validator=_ABOVE_ZERO)
     bow_x: float | None = None
     max_draft: float | None = None
     min_gm: float | None = None
+    depth: float | None = attrs.field(default=None, validator=_ABOVE_ZERO)
+    """Moulded."""
+    block_coefficient: float | None = attrs.field(default=None, validator=[_ABOVE_ZERO, optional(le(1))])
+    propeller_top_z: float | None = None
+    """The upper blade tip."""
+    propeller_x: float | None = None
+    """If not at the aft perpendicular."""
+    mast_z: float | None = None
+    """The highest fixed point."""
+    mast_x: float | None = None
+    """If not at the bridge."""
 
 
 @attrs.frozen
 class Bridge:
     x: float
     eye_z: float | None = None
+    span: Range | None = None
+    """Of the accommodation, as [aft, forward]."""
+
+    def __attrs_post_init__(self) -> None:
+        if self.span and self.span[0] >= self.span[1]:
+            raise ValueError(f"span is {list(self.span)}; write it as [aft, forward]")
 
 
 @attrs.frozen
@@ -65,8 +84,8 @@ class Hydrostatics:
 
     def __attrs_post_init__(self) -> None:
         if self.min_lcg or self.max_lcg:
-            _require_table(self, "displacement", ("min_lcg", "max_lcg"))
-        _require_table(self, "displacement", ("draft", "lcb", "lcf", "km", "mtc"))
+            require_table(self, "displacement", ("min_lcg", "max_lcg"))
+        require_table(self, "displacement", ("draft", "lcb", "lcf", "km", "mtc"))
         require_rising("draft", self.draft)
         if min(self.mtc) <= 0 or self.displacement[0] < 0:
             raise ValueError("mtc must be above zero, and displacement not below it")
@@ -106,7 +125,7 @@ class Tank:
     contents: Literal["ballast", "fuel", "fresh-water", "other"] = "ballast"
 
     def __attrs_post_init__(self) -> None:
-        _require_table(self, "weight", ("x", "y", "z", "free_surface"))
+        require_table(self, "weight", ("x", "y", "z", "free_surface"))
         if self.span[0] >= self.span[1]:
             raise ValueError(f"span is {list(self.span)}; write it as [aft, forward]")
 

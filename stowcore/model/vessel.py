@@ -12,6 +12,7 @@ import attrs
 
 from stowcore.errors import suggest
 from stowcore.model.bays import Bay
+from stowcore.model.fittings import DangerousZone, GmCurve, LashingGear, ReeferGroup
 from stowcore.model.hull import Bridge, Hydrostatics, Particulars, Section, Tank
 from stowcore.model.layout import Slots, Stacks, lay_out_slots, lay_out_stacks
 
@@ -34,6 +35,12 @@ class Vessel:
     """The axes on which the slots' centres are nominal, not the ship's own."""
     rules: Overrides = attrs.field(factory=dict)
     step: Overrides = attrs.field(factory=dict)
+    gm_curve: GmCurve | None = attrs.field(default=None, repr=False)
+    dangerous_zones: tuple[DangerousZone, ...] = attrs.field(default=(), repr=False)
+    reefer_groups: tuple[ReeferGroup, ...] = attrs.field(default=(), repr=False)
+    lashing: LashingGear | None = attrs.field(default=None, repr=False)
+    call_sign: str = ""
+    """For the messages that name the ship."""
 
     def __attrs_post_init__(self) -> None:
         if not any(bay.on_deck or bay.below_deck for bay in self.bays):
@@ -51,6 +58,16 @@ class Vessel:
                     f"the section at x = {section.x:g} needs {rows} buoyancy values, one a hydrostatic row"
                 )
         self._check_tanks()
+        self._check_places()
+
+    def _check_places(self) -> None:
+        known = {"bay": {bay.number for bay in self.bays}, "hold": {bay.hold for bay in self.bays}}
+        named = [(f"reefer group {group.name!r}", "bay", group.bays) for group in self.reefer_groups]
+        for number, zone in enumerate(self.dangerous_zones, 1):
+            named += [(f"dangerous zone {number}", "bay", zone.bays), (f"dangerous zone {number}", "hold", zone.holds)]
+        for owner, kind, numbers in named:
+            if strays := set(numbers) - known[kind]:
+                raise ValueError(f"{owner} names {kind} {min(strays)}; the vessel has {sorted(known[kind])}")
 
     def _check_tanks(self) -> None:
         names = Counter(tank.name for tank in self.tanks)
