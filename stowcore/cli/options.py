@@ -1,0 +1,112 @@
+"""Options that several commands share. Each is a decorator, and its docstring names the arguments it passes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from stowcore import Plugins, Voyage
+
+F = TypeVar("F", bound=Callable[..., Any])
+PATH = click.Path(path_type=Path, readable=False)
+"""Not verified here: the readers say what is wrong with a file."""
+
+
+def _pairs(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str]:
+    pairs = [text.partition("=") for text in texts]
+    for key, equals, value in pairs:
+        if not key.strip() or not equals:
+            raise click.BadParameter(f"{key + equals + value!r} is not of the form KEY=VALUE")
+    return {key.strip(): value for key, _, value in pairs}
+
+
+def _ports(_: click.Context, __: click.Parameter, text: str | None) -> tuple[str, ...]:
+    ports = () if text is None else tuple(port.strip() for port in text.split(","))
+    if not all(ports):
+        raise click.BadParameter(f"{text!r} has an empty port; write it like SGSIN,NLRTM,DEHAM")
+    return ports
+
+
+def _seconds(_: click.Context, __: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and not (math.isfinite(seconds) and seconds >= 0):
+        raise click.BadParameter(f"{seconds} is not a time; give 0 or more seconds")
+    return seconds
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+ruleset = click.option(
+    "--ruleset",
+    metavar="NAME_OR_PATH",
+    help="A built-in ruleset or a TOML file. [default: the vessel's class, or base]",
+)
+"""`ruleset: str | None`"""
+
+plugin = click.option(
+    "--plugin", "plugin_files", metavar="FILE.py", type=PATH, multiple=True, help="Load a plugin from a file as well."
+)
+"""`plugin_files: tuple[Path, ...]`, for `Plugins.load(*plugin_files)`"""
+
+option = click.option(
+    "--option", "options", metavar="KEY=VALUE", multiple=True, callback=_pairs, help="Settle what a file leaves open."
+)
+"""`options: dict[str, str]`"""
+
+rotation = click.option("--rotation", metavar="P1,P2,...", callback=_ports, help="The ports, in the order of call.")
+"""`rotation: tuple[str, ...]`"""
+
+effort = _together(
+    click.option("--seed", metavar="N", type=click.IntRange(min=0), default=0, help="Another seed gives another plan."),
+    click.option(
+        "--time-limit",
+        metavar="SECONDS",
+        type=float,
+        callback=_seconds,
+        help="Search time for the whole run. Without it, equal inputs give equal plans.",
+    ),
+)
+"""`seed: int, time_limit: float | None`"""
+
+voyage_inputs = _together(
+    click.argument("voyage_file", metavar="[VOYAGE.toml]", type=PATH, required=False),
+    click.option("--vessel", metavar="FILE", type=PATH, help="The vessel, if there is no voyage file."),
+    click.option("--cargo", metavar="FILE", type=PATH, multiple=True, help="A load list; may be repeated."),
+    click.option("--arrival", metavar="FILE", type=PATH, help="What is aboard before the first call."),
+    rotation,
+)
+"""`voyage_file, vessel, cargo, arrival, rotation`: take them as `**inputs` and pass them to `voyage_from`"""
+
+
+def voyage_from(
+    *,
+    voyage_file: Path | None,
+    vessel: Path | None,
+    cargo: Sequence[Path],
+    arrival: Path | None,
+    rotation: Sequence[str],
+    plugins: Plugins | None = None,
+    options: Mapping[str, str] | None = None,
+) -> Voyage:
+    if voyage_file and (vessel or cargo or arrival or rotation):
+        raise click.UsageError("give a voyage file, or else --vessel, --cargo, --arrival and --rotation; not both")
+    if voyage_file:
+        from stowcore import load_voyage
+
+        return load_voyage(voyage_file, plugins=plugins, options=options)
+    if not vessel or not cargo:
+        raise click.UsageError("give a voyage file, or else --vessel and --cargo")
+    from stowcore import assemble_voyage
+
+    return assemble_voyage(vessel, cargo, arrival, rotation, plugins=plugins, options=options)
