@@ -1,1 +1,3 @@
-__all__: list[str] = []
+from stowcore.changes.plan_folder import read_plan
+
+__all__ = ["read_plan"]
