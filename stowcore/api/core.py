@@ -41,8 +41,8 @@ from stowcore.rules.hull import Hull
 from stowcore.rules.rule import ActiveRule, Rule
 from stowcore.rules.violation import Verdict, Violation
 from stowcore.ruleset import Ruleset
-from stowcore.search.annealing import Annealing
 from stowcore.search.clock import Clock
+from stowcore.search.schedule import Annealing
 from stowcore.search.stage import Stage
 from stowcore.search.workbench import Step, Workbench
 from stowcore.tables import structure

@@ -37,6 +37,9 @@ class Weights:
             self.ballast + other.ballast,
         )
 
+    def __mul__(self, factor: float) -> Weights:
+        return Weights(*(value * factor for value in attrs.astuple(self, recurse=False)))
+
     @classmethod
     def of_lightship(cls, ship: Vessel) -> Weights:
         tonnes = np.array([section.lightship for section in ship.sections], dtype=float)

@@ -13,26 +13,30 @@ from stowcore.model.layout import ASHORE
 from stowcore.model.voyage import Voyage
 from stowcore.physics.stowage import Stowage
 from stowcore.pipeline.configure import Setup
-from stowcore.pipeline.port_call import at_or_above
+from stowcore.pipeline.port_call import at_or_above, at_or_below
 from stowcore.rules.forms import Ashore, KeepOut
 from stowcore.rules.rule import ActiveRule, activate
+from stowcore.search.earlier import Earlier
 from stowcore.search.engine import WORSE, Engine
 from stowcore.search.workbench import Workbench
 
 THROUGH_CARGO, LATER_PINS = "(through cargo goes back aboard)", "(slots pinned at later calls)"
 
 
-def engine_for(voyage: Voyage, cargo: CallCargo, rules: Sequence[ActiveRule]) -> Engine:
-    """What stays is in its slot and what is pinned in its pin; the rest is on the quay."""
+def engine_for(voyage: Voyage, cargo: CallCargo, rules: Sequence[ActiveRule], earlier: Earlier | None = None) -> Engine:
+    """What stays is in its slot and what is pinned in its pin; the rest is on the quay, or where it was earlier."""
     pin = np.where(cargo.is_new, voyage.given_slot[cargo.voyage_index], ASHORE)
-    start = Stowage(voyage.vessel, cargo, np.where(cargo.is_staying, cargo.arrival_slot, pin), cargo.arrival_tanks)
+    slot = np.where(cargo.is_staying, cargo.arrival_slot, pin)
+    movable = slot == ASHORE
+    if earlier:
+        taken = voyage.vessel.slots.sharing_space(slot[~movable]) | at_or_below(voyage, slot[cargo.is_staying])
+        slot = np.where(movable & ~taken[earlier.slot], earlier.slot, slot)
+    start = Stowage(voyage.vessel, cargo, slot, earlier.tanks if earlier else cargo.arrival_tanks)
     own = [
         ActiveRule(THROUGH_CARGO, (Ashore(~cargo.is_new),)),
         ActiveRule(LATER_PINS, tuple(_room_for_pins(voyage, cargo))),
     ]
-    return Engine(
-        start, [*(activate(rule, voyage.vessel, cargo) for rule in own), *rules], start.slot == ASHORE, pin >= 0
-    )
+    return Engine(start, [*(activate(rule, voyage.vessel, cargo) for rule in own), *rules], movable, pin >= 0)
 
 
 def _room_for_pins(voyage: Voyage, cargo: CallCargo) -> Iterator[KeepOut]:

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from stowcore.model.departure import Departure
 from stowcore.model.voyage import Voyage
 from stowcore.physics.stowage import Stowage
 from stowcore.pipeline.call_planning import engine_for, reasons_ashore, run_steps
 from stowcore.pipeline.configure import Setup
+from stowcore.pipeline.earlier_plan import EarlierPlan
 from stowcore.pipeline.inherited import Inheritance
 from stowcore.pipeline.port_call import Aboard, cargo_of_call
 from stowcore.pipeline.result import CallPlan, Plan
@@ -31,17 +33,20 @@ def plan(
     *,
     seed: int = 0,
     time_limit: float | Clock | None = None,
+    earlier: Sequence[Departure] | None = None,
     plugins: Plugins | None = None,
     progress: Progress | None = None,
 ) -> Plan:
     """Plan each call in turn. Without `time_limit`, in seconds for the whole run, equal inputs give equal plans.
 
     Pass a `Clock` as the limit to be able to stop the search early. `progress` is told what is being done, and what
-    part of the run is over.
+    part of the run is over. With `earlier`, from `read_plan`, it changes that plan as little as it can.
     """
     chosen, tell = Ruleset.of(voyage.vessel, ruleset), progress or (lambda *_: None)
     count = min(voyage.calls_to_plan or len(voyage.calls), len(voyage.calls))
-    setups = [Setup.of(chosen.for_call(voyage, index), plugins or Plugins.load()) for index in range(count)]
+    before = None if earlier is None else EarlierPlan.of(voyage, earlier)
+    offers = plugins or Plugins.load()
+    setups = [Setup.of(chosen.for_call(voyage, n), offers, replanning=before is not None) for n in range(count)]
     warnings = (*voyage.warnings, *dict.fromkeys(_warnings(voyage, setups)))
     inheritance = Inheritance.of(voyage, setups[0])
     _load_kernel(tell)
@@ -53,8 +58,9 @@ def plan(
         clock.share, done = effort[index] / effort[index:].sum(), effort[:index].sum() / effort.sum()
         cargo, discharged = cargo_of_call(voyage, index, aboard)
         rules = setup.active_rules(voyage.vessel, cargo)
-        engine = engine_for(voyage, cargo, rules)
-        work = Workbench(engine, np.random.default_rng([seed, index]), clock, notes, setup.ruleset.restows)
+        start = before.at(cargo) if before else None
+        engine = engine_for(voyage, cargo, rules, start)
+        work = Workbench(engine, np.random.default_rng([seed, index]), clock, notes, setup.ruleset.restows, start)
         run_steps(work, setup, lambda step: tell(f"{cargo.call.port}: {step}", done))  # noqa: B023 - called at once
         # Made anew, so that the verdict owes nothing to the compiled evaluator.
         departure = Stowage(voyage.vessel, cargo, engine.stowage.slot, engine.stowage.tanks)

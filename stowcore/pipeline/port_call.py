@@ -61,9 +61,18 @@ def cargo_of_call(voyage: Voyage, index: int, aboard: Aboard) -> tuple[CallCargo
 
 def at_or_above(voyage: Voyage, pins: Ints) -> Mask:
     """The slots from which a container would bar the way to those."""
+    return _reached(voyage, pins, voyage.vessel.slots.level)
+
+
+def at_or_below(voyage: Voyage, taken: Ints) -> Mask:
+    """The slots to which containers in those bar the way."""
+    return _reached(voyage, taken, -voyage.vessel.slots.level)
+
+
+def _reached(voyage: Voyage, given: Ints, height: Ints) -> Mask:
     slots = voyage.vessel.slots
-    lowest = np.full((len(voyage.vessel.stacks), 3), np.iinfo(int).max)
-    np.minimum.at(lowest, (slots.stack[pins], slots.part[pins]), slots.level[pins])
-    lowest[:, :FULL], lowest[:, FULL] = np.minimum(lowest[:, :FULL], lowest[:, FULL:]), lowest.min(axis=1)
-    barring: Mask = slots.level >= lowest[slots.stack, slots.part]
-    return barring
+    least = np.full((len(voyage.vessel.stacks), 3), np.iinfo(int).max)
+    np.minimum.at(least, (slots.stack[given], slots.part[given]), height[given])
+    least[:, :FULL], least[:, FULL] = np.minimum(least[:, :FULL], least[:, FULL:]), least.min(axis=1)
+    reached: Mask = height >= least[slots.stack, slots.part]
+    return reached

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 
 import attrs
@@ -14,6 +13,7 @@ from stowcore.physics.stowage import Stowage
 from stowcore.search.chain import Chain
 from stowcore.search.clock import Clock
 from stowcore.search.engine import WORSE, Engine
+from stowcore.search.schedule import Annealing
 
 MOVES = {"swap": 50.0, "shift": 25.0, "load": 6.0, "land": 0.5, "tops": 8.0, "lots": 8.0, "blocks": 0.5, "tanks": 2.0}
 _ROUNDS = 20
@@ -21,24 +21,6 @@ _ROUNDS = 20
 _UNVETTED_SHARE = 0.6
 _PROPOSALS_A_QUESTION = 400
 """What asking the custom rules once is charged, when the effort is a count."""
-
-
-@attrs.frozen
-class Annealing:
-    """A search that cools from `hottest` to `coldest`, both in units of cost."""
-
-    proposals: int
-    """For each thread, unless `seconds` is given."""
-    hottest: float = attrs.field(validator=attrs.validators.gt(0))
-    coldest: float = attrs.field(validator=attrs.validators.gt(0))
-    seconds: float | None = None
-    threads: int = attrs.field(default=1, validator=attrs.validators.gt(0))
-    moves: Mapping[str, float] = attrs.field(factory=dict)
-    """Changes to how often each kind of proposal is made: swap, shift, load, land, tops, lots, blocks, tanks."""
-    same_port_swaps: float = 0.8
-
-    def temperature(self, progress: float) -> float:
-        return float(self.hottest * (self.coldest / self.hottest) ** progress)
 
 
 @attrs.define
@@ -50,7 +32,7 @@ class _Pace:
     started: float = attrs.field(factory=time.monotonic)
 
     def progress(self, chain: Chain) -> float:
-        if self.clock.stopped:
+        if self.clock.stopped and not self.schedule.must_finish:
             return 1.0
         if self.schedule.seconds is None:
             return chain.effort / max(self.schedule.proposals, 1e-9) if self.schedule.proposals else 1.0
@@ -71,7 +53,7 @@ def anneal(engine: Engine, schedule: Annealing, rng: np.random.Generator, clock:
         shares["tanks"] = 0.0
     if not engine.movable.any() and not shares["tanks"]:
         return 0
-    chain = Chain.of(engine, shares, schedule.same_port_swaps, schedule.hottest, rng)
+    chain = Chain.of(engine, shares, schedule, rng)
     has_custom = bool(engine.custom.has_form.any())
     chain = _run_in_threads(chain, pace, _UNVETTED_SHARE if has_custom else 1.0, rng)
     if has_custom:

@@ -15,6 +15,7 @@ from stowcore.rules.rule import ActiveRule
 from stowcore.search.engine import HARD_PRICE, WORSE, Engine
 from stowcore.search.evaluator import Evaluator
 from stowcore.search.kernel.moves import MOVES
+from stowcore.search.schedule import Annealing
 
 _BATCH = 4000
 _RISE, _FALL = 1.06, 0.98
@@ -66,24 +67,18 @@ class Chain:
         self.forget_best()
 
     @classmethod
-    def of(
-        cls,
-        engine: Engine,
-        shares: Mapping[str, float],
-        same_port_swaps: float,
-        temperature: float,
-        rng: np.random.Generator,
-    ) -> Chain:
+    def of(cls, engine: Engine, shares: Mapping[str, float], schedule: Annealing, rng: np.random.Generator) -> Chain:
         evaluator = engine.evaluator.copy()
         cumulative = np.cumsum([shares[move] for move in MOVES])
         evaluator.arrays["move_shares"][:] = cumulative / cumulative[-1]
-        evaluator.request["peer_share"], evaluator.request["seed"] = same_port_swaps, rng.integers(2**63)
-        is_priced = engine.is_hard & (~engine.is_protected | [_moves_with_everything(rule) for rule in engine.rules])
+        evaluator.request["peer_share"], evaluator.request["seed"] = schedule.same_port_swaps, rng.integers(2**63)
+        is_hard = engine.is_hard & (engine.is_protected | [rule.name not in schedule.ignored for rule in engine.rules])
+        is_priced = is_hard & (~engine.is_protected | [_moves_with_everything(rule) for rule in engine.rules])
         evaluator.rules["is_protected"] = engine.is_protected & ~is_priced
         one_move = np.array([_one_move(rule) for rule in engine.rules])
-        prices = np.where(is_priced, 0.3 * temperature / one_move, engine.weights + HARD_PRICE * engine.is_hard)
+        prices = np.where(is_priced, 0.3 * schedule.hottest / one_move, engine.weights + HARD_PRICE * is_hard)
         limits = np.where(engine.is_protected, evaluator.amounts + WORSE, np.inf)
-        return cls(evaluator, engine.weights, engine.is_hard, is_priced, limits, one_move, prices)
+        return cls(evaluator, engine.weights, is_hard, is_priced, limits, one_move, prices)
 
     def fork(self, rng: np.random.Generator) -> Chain:
         other = attrs.evolve(self, evaluator=self.evaluator.copy(), prices=self.prices.copy())

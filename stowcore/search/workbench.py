@@ -17,9 +17,10 @@ from stowcore.rules.checker import judge
 from stowcore.rules.forms import Form, as_floats, as_ints
 from stowcore.rules.rule import ActiveRule, activate
 from stowcore.rules.violation import Severity, Violation
-from stowcore.search.annealing import Annealing, anneal
 from stowcore.search.clock import Clock
+from stowcore.search.earlier import Earlier
 from stowcore.search.engine import Engine
+from stowcore.search.schedule import Annealing
 from stowcore.search.stage import Stage
 
 
@@ -45,7 +46,13 @@ class Workbench:
     """
 
     def __init__(
-        self, engine: Engine, rng: np.random.Generator, clock: Clock, notes: dict[str, Any], restows: bool
+        self,
+        engine: Engine,
+        rng: np.random.Generator,
+        clock: Clock,
+        notes: dict[str, Any],
+        restows: bool,
+        earlier: Earlier | None = None,
     ) -> None:
         self._engine = engine
         self.ship, self.cargo = engine.ship, engine.cargo
@@ -55,6 +62,8 @@ class Workbench:
         self.notes = notes
         """Kept from call to call, for a step that plans ahead."""
         self.may_restow = restows
+        self.earlier = earlier
+        """The plan that this one starts from, if any. The containers start in its slots."""
         self._step, self._stages, self._staged = "", list[Stage](), engine.stowage
 
     @property
@@ -165,6 +174,8 @@ class Workbench:
 
     def anneal(self, schedule: Annealing) -> int:
         """Search at compiled speed, and keep the best plan found. Returns the number of proposals made."""
+        from stowcore.search.annealing import anneal  # it needs numba, which a check never loads
+
         return anneal(self._engine, schedule, self.rng, self.clock)
 
     @contextmanager

@@ -1,0 +1,74 @@
+"""The hard rules about the floating ship as one vector, for a linear program to keep below zero."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+import attrs
+import numpy as np
+
+from stowcore import ActiveRule, Ceiling, Condition, Floats, Hull, Stowage, Vessel, Weights
+
+# How much of each figure is as grave as one per cent of a shear or bending limit.
+_UNIT = {
+    "trim": 0.03,
+    "gm": 0.01,
+    "draft_at": 0.02,
+    "tcg": 0.005,
+    "moment_x": 4000.0,
+    "displacement": 100.0,
+    "ballast": 100.0,
+}
+_ROOF_UNIT_M = 0.02
+_ROOF_WITHIN_M = 4.0
+
+
+@attrs.frozen(eq=False)
+class HullLimits:
+    ship: Vessel
+    forms: tuple[Hull, ...]
+    roofs: tuple[Ceiling, ...] = ()
+    """Ceilings that move with the waterline, with `max_z` cut down to the room left over each container near them."""
+
+    @classmethod
+    def of(cls, ship: Vessel, rules: Iterable[ActiveRule], stowage: Stowage | None = None) -> HullLimits:
+        forms = [form for rule in rules if rule.severity == "hard" for form in rule.forms]
+        roofs = [_room_under(form, stowage) for form in forms if isinstance(form, Ceiling) and form.floats and stowage]
+        return cls(ship, tuple(form for form in forms if isinstance(form, Hull)), tuple(roofs))
+
+    def overshoot(self, weights: Weights) -> Floats:
+        """How far each bound is passed: negative while it holds, and minus infinity where there is none."""
+        condition = Condition(self.ship, weights)
+        parts = [_overshoot(form, condition) for form in self.forms]
+        parts += [-roof.limit_z(condition) / _ROOF_UNIT_M for roof in self.roofs]
+        assert self.ship.hydrostatics
+        lightest, *_, heaviest = self.ship.hydrostatics.displacement
+        in_table = np.array([lightest - weights.tonnes, weights.tonnes - heaviest]) / _UNIT["displacement"]
+        return np.concatenate([*parts, in_table])
+
+    def slopes(self, weights: Weights, changes: Sequence[Weights]) -> tuple[Floats, Floats]:
+        """The overshoot of the bounds that exist, and [bound, change] how much each of `changes` adds to it."""
+        now = self.overshoot(weights)
+        exists = np.isfinite(now)
+        after = np.array([self.overshoot(weights + change)[exists] for change in changes]).reshape(
+            len(changes), exists.sum()
+        )
+        return now[exists], np.nan_to_num(after.T - now[exists, None], neginf=0.0)
+
+
+def _overshoot(form: Hull, condition: Condition) -> Floats:
+    if form.figure == "heel":  # as a bound on the TCG, which is nearly linear where the angle is not
+        _, low, high = form.read(condition)
+        least, most = (
+            math.tan(math.radians(np.clip(bound[0], -80, 80))) * max(condition.gm, 0.1) for bound in (low, high)
+        )
+        return np.array([least - condition.tcg, condition.tcg - most]) / _UNIT["tcg"]
+    return form.overshoot(condition).ravel() / _UNIT.get(form.figure, 1.0)
+
+
+def _room_under(form: Ceiling, stowage: Stowage) -> Ceiling:
+    slot = stowage.slot
+    near = stowage.is_on_top & (stowage.top_z > form.limit_z(stowage.condition)[slot] - _ROOF_WITHIN_M)
+    max_z, rise, at_x = (values[slot[near]] for values in np.broadcast_arrays(form.max_z, form.rise, form.at_x))
+    return Ceiling(max_z - stowage.top_z[near], rise=rise, at_x=at_x)

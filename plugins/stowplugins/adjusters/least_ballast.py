@@ -1,0 +1,141 @@
+from __future__ import annotations
+
+import attrs
+import numpy as np
+
+from stowcore import Floats, Mask, Weights, Workbench
+from stowplugins._hull_limits import HullLimits
+from stowplugins._linear_program import LinearProgram
+
+_NOT_NEGATIVE = attrs.validators.ge(0)
+_EXCESS_T = 1e4
+"""One unit beyond a limit, in tonnes of ballast: more than any tank could be worth."""
+_MARGIN = 0.02
+"""Kept from each limit, so that rounding the fillings does not cross it."""
+_ROUNDS = 12
+_PROBE_T = 20.0
+
+
+@attrs.frozen
+class LeastBallast:
+    """Meet every hard rule about the floating ship with the least ballast: trim, heel, GM, draft, sight line, strength.
+
+    It is a linear program over the tank tables, linearised again until it settles. Free surface counts. If the rules
+    cannot all be met, it comes as near as it can without worsening any.
+    """
+
+    slack_tank_t: float = attrs.field(
+        default=30.0,
+        validator=_NOT_NEGATIVE,
+        metadata={"help": "The ballast it will add to have one slack tank fewer."},
+    )
+    pumping: float = attrs.field(
+        default=0.1,
+        validator=_NOT_NEGATIVE,
+        metadata={"help": "What a tonne pumped in or out counts for, against a tonne carried."},
+    )
+
+    def run(self, work: Workbench) -> None:
+        if work.stowage.condition is None or not any(tank.contents == "ballast" for tank in work.ship.tanks):
+            return
+        problem, now = _Problem.of(self, work), work.stowage.tanks
+        found = [
+            now,
+            *(problem.settle(start, problem.is_ballast) for start in (now, np.where(problem.is_ballast, 0.0, now))),
+        ]
+        found.append(problem.with_fewer_slack(min(found, key=problem.rank)))
+        any(work.set_ballast(tonnes) for tonnes in sorted(found, key=problem.rank))
+
+
+@attrs.frozen(eq=False)
+class _Problem:
+    step: LeastBallast
+    work: Workbench
+    limits: HullLimits
+    cargo: Weights
+    capacity: Floats
+    is_ballast: Mask
+    allowed: Floats
+    """The overshoot of each bound at the start, which must not grow."""
+
+    @classmethod
+    def of(cls, step: LeastBallast, work: Workbench) -> _Problem:
+        ship, stowage = work.ship, work.stowage
+        limits = HullLimits.of(ship, work.rules, stowage)
+        start = limits.overshoot(Weights.of_ship(ship, stowage.tanks) + stowage.cargo_weights)
+        capacity = np.array([tank.capacity for tank in ship.tanks])
+        is_ballast = np.array([tank.contents == "ballast" for tank in ship.tanks])
+        return cls(
+            step, work, limits, stowage.cargo_weights, capacity, is_ballast, np.maximum(start[np.isfinite(start)], 0)
+        )
+
+    def weights(self, tonnes: Floats) -> Weights:
+        return Weights.of_ship(self.work.ship, tonnes) + self.cargo
+
+    def is_slack(self, tonnes: Floats) -> Mask:
+        return self.is_ballast & (tonnes > 0) & (tonnes < self.capacity - 0.05)
+
+    def rank(self, tonnes: Floats) -> tuple[float, float]:
+        pumped = np.abs(tonnes - self.work.cargo.arrival_tanks).sum()
+        cost = (
+            tonnes[self.is_ballast].sum()
+            + self.step.pumping * pumped
+            + self.step.slack_tank_t * self.is_slack(tonnes).sum()
+        )
+        return float(np.maximum(self.limits.overshoot(self.weights(tonnes)), 0).sum()), float(cost)
+
+    def settle(self, start: Floats, usable: Mask) -> Floats:
+        """Each round may move the tanks less far than the one before, so it ends even where the tables have kinks."""
+        tonnes, tried = start, [start]
+        for number in range(_ROUNDS):
+            reach = self.capacity * min(1.0, 0.6 ** (number - 2))
+            following = self._solve_near(tonnes, np.where(usable, reach, 0.0))
+            tried.append(following)
+            if np.abs(following - tonnes).max() < 0.15:
+                break
+            tonnes = following
+        return min(tried, key=self.rank)
+
+    def with_fewer_slack(self, tonnes: Floats) -> Floats:
+        """Try emptying or topping up the slack tanks that are nearest to either."""
+        usable, distance = self.is_ballast.copy(), np.minimum(tonnes, self.capacity - tonnes)
+        for tank in [tank for tank in np.argsort(distance, kind="stable") if self.is_slack(tonnes)[tank]][:3]:
+            start, others = tonnes.copy(), usable & (tonnes > 0)
+            start[tank], others[tank] = self.capacity[tank] * (2 * tonnes[tank] > self.capacity[tank]), False
+            if self.rank(trial := self.settle(start, others)) < self.rank(tonnes):
+                tonnes, usable[tank] = trial, False
+        return tonnes
+
+    def _per_probe(self, index: int, tonnes: float) -> Weights:
+        """What a little more water does. For an empty or a full tank that is along the chord to half full, so
+        that the free surface which any change brings on is felt, but not as a wall."""
+        ship, tank = self.work.ship, self.work.ship.tanks[index]
+        if 0 < tonnes < tank.capacity:
+            low, high = max(tonnes - _PROBE_T, 0.0), min(tonnes + _PROBE_T, tank.capacity)
+        else:
+            low, high = sorted((tonnes, tank.capacity / 2))
+        change = Weights.in_tank(ship, tank, high) + Weights.in_tank(ship, tank, low) * -1.0
+        return change * (1 / (high - low))
+
+    def _solve_near(self, tonnes: Floats, reach: Floats) -> Floats:
+        free = np.flatnonzero(reach > 0)
+        if not len(free):
+            return tonnes
+        overshoot, slopes = self.limits.slopes(self.weights(tonnes), [self._per_probe(n, tonnes[n]) for n in free])
+        now, before = tonnes[free], self.work.cargo.arrival_tanks[free]
+        program = LinearProgram()
+        filling = program.columns(
+            len(free), 1.0, np.maximum(now - reach[free], 0), np.minimum(now + reach[free], self.capacity[free])
+        )
+        for sign in (1.0, -1.0):
+            program.enter(program.rows(len(free), high=sign * before, excess_cost=self.step.pumping), filling, sign)
+        room = slopes @ now - overshoot - _MARGIN
+        program.enter(program.rows(len(room), high=room, excess_cost=_EXCESS_T)[:, None], filling, slopes)
+        if self.allowed.any() and len(self.allowed) == len(room):
+            program.enter(
+                program.rows(len(room), high=room + self.allowed, excess_cost=100 * _EXCESS_T)[:, None], filling, slopes
+            )
+        solution, following = program.solve(), tonnes.copy()
+        if solution is not None:
+            following[free] = np.clip(solution[filling].round(1), 0, self.capacity[free])
+        return following
