@@ -40,7 +40,9 @@ def calls_in(folder: Path) -> list[tuple[str, Path]]:
     if not folder.is_dir():
         raise InputError(f"{folder}: there is no such folder; name the one that `stowcore plan --out` wrote")
     if not path.exists():
-        remedy = "the folder above it" if (folder.resolve().parent / path.name).exists() else "the one that `plan` wrote"
+        remedy = (
+            "the folder above it" if (folder.resolve().parent / path.name).exists() else "the one that `plan` wrote"
+        )
         raise InputError(f"{folder}: this is not a plan folder, for it has no summary.json; name {remedy}")
     try:
         summary = json.loads(Source.open(path).data)

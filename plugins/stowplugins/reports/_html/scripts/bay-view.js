@@ -1,0 +1,50 @@
+// The view of one bay: the choice of bays, what is being followed, and the bay's sections.
+
+function sectionSummary(scene, { bay, end }) {
+  const here = [...bay.deck.cells, ...bay.hold.cells]
+    .map((cell) => contentOf(scene, cell, end))
+    .filter(({ box, isTail }) => box && !isTail && scene.roleOf(box) !== "through")
+    .map(({ box }) => box);
+  const lengths = [...groupBy(here, (box) => box.type.length_ft)].sort((a, b) => a[0] - b[0]);
+  const counts = lengths.map(([feet, some]) => `${some.length} × ${feet}′`);
+  const cargo = here.length ? `${counts.join(", ")}, ${figure(sum(here.map((box) => box.tonnes)), 1)} t` : "no containers";
+  return `${capitalised(scene.phase)}: ${cargo}`;
+}
+
+const DETAIL_KEY =
+  "Seen from aft. In a cell: load port › discharge port, number, type and tonnes. DG dangerous goods, R reefer, MT empty, " +
+  "OH over-height in cm, OW over-width, OL over-length, ◢ high cube. A stack's figure is on the left, its limit on the right.";
+
+function stepBay(by) {
+  const next = baysWithCells[baysWithCells.indexOf(bays[state.bay]) + by];
+  if (next) go({ bay: next.index });
+}
+
+function bayView(scene) {
+  const faulty = new Set([...scene.faults].map(bayOfSlot));
+  const choices = baysWithCells.map((bay) => ({
+    key: bay.index,
+    name: html("span", { class: faulty.has(bay) && "has-fault" }, twoDigits(bay.number)),
+  }));
+  const chooser = html("div", { class: "segments", role: "group", "aria-label": "Bay" }, segments(choices, state.bay, (bay) => go({ bay })));
+  const focus = focusedSlots(scene);
+  const sections = bays[state.bay].sections.map((section) => {
+    const detail = sectionInDetail(scene, section, focus);
+    // It shrinks to fit the window only as far as it stays legible.
+    const width = detail.getAttribute("width");
+    detail.style.cssText = `min-width: ${0.8 * width}px; max-width: ${1.25 * width}px`;
+    return panel(`Bay ${section.name}`, sectionSummary(scene, section), html("div", { class: "scroll" }, detail));
+  });
+  return [
+    html("div", { class: "chooser" }, html("span", null, "Bay"), chooser),
+    colourKey(scene),
+    noticeOfFocus(),
+    sections,
+    html("p", { class: "footnote" }, DETAIL_KEY),
+  ];
+}
+
+function noticeOfFocus() {
+  if (followedViolation()) return violationNotice(followedViolation());
+  return state.box >= 0 && containerCard(boxes[state.box]);
+}
