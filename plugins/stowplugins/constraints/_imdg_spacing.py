@@ -5,12 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from stowcore import Distance, Spacing, Vessel, size_type
+from stowplugins.constraints._gaps import TOUCHING_M
 
 SPACE_ALONG_M = 6.0
 SPACE_ACROSS_M = 2.4
 LONGITUDINAL_M = 24.0
-# Vessel data put neighbouring rows as little as 2.43 m apart, less than a box's width. That is no overlap.
-TOUCHING_M = -0.1
 
 TERMS = {
     1: "away from",

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 import attrs
 
 from stowcore import CallCargo, Form, Hull, NotChecked, Vessel
+from stowplugins.constraints._ports import next_call
 
 
 @attrs.frozen
 class Draft:
-    """Neither perpendicular is deeper than the vessel's `max_draft`, or the call's if that is less.
+    """Neither perpendicular is deeper than the vessel's `max_draft`, or a port's if that is less.
+
+    The ship arrives as she left, so a call's `max_draft` also binds the departure before it.
 
     Wrong: a mean draft within the limit, with the stern trimmed below it.
     Right: both ends within it.
@@ -20,7 +23,9 @@ class Draft:
     )
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
-        limits = [limit for limit in (self.max, ship.hull.max_draft, cargo.call.max_draft) if limit is not None]
+        calls = (cargo.call, next_call(cargo) or cargo.call)
+        given = (self.max, ship.hull.max_draft, *(call.max_draft for call in calls))
+        limits = [limit for limit in given if limit is not None]
         if not limits or not ship.hull.lpp:
             yield NotChecked(ship.lacks_for_stability or "the vessel has no max_draft")
             return

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from stowcore import Apart, CallCargo, Form, KeepOut, NotChecked, Spacing, Vessel
+from stowplugins.constraints._gaps import if_estimated
 from stowplugins.constraints._imdg import regulated, un_digits, unreadable_classes
 from stowplugins.constraints._imdg_spacing import TERMS, spacings_on
 from stowplugins.constraints._substances import Substance, Unit, substances_in, table_problems
@@ -54,8 +55,8 @@ class Hazardous:
             yield Apart(kinds, spacings, f'{{container}} at {{position}} must be "{TERMS[level]}" {{other}}')
         if any(un_digits(goods.un_number) not in table for box in boxes.values() for goods in regulated(box)):
             yield NotChecked("segregation is checked by class alone; the Dangerous Goods List is not included")
-        if len(boxes) > 1 and {"x", "y"} & set(ship.estimated):
-            yield NotChecked("the distances rest on slot centres that are estimated")
+        if len(boxes) > 1:
+            yield from if_estimated(ship)
 
 
 def _spacings_by_level(ship: Vessel, units: Mapping[Unit, int]) -> dict[int, dict[tuple[int, int], Spacing]]:

@@ -17,5 +17,6 @@ class OverHeight:
     """
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
-        message = "{container} at {position} stands on the over-height {other}"
-        yield Above(np.ones(len(cargo), dtype=bool), cargo.over_height_m > 0, message, reach="touching")
+        if cargo.over_height_m.any():
+            message = "{container} at {position} stands on the over-height {other}"
+            yield Above(np.ones(len(cargo), dtype=bool), cargo.over_height_m > 0, message, reach="touching")

@@ -16,7 +16,9 @@ class StackHeight:
     Right: four high cubes, or five standard boxes.
     """
 
-    clearance_m: float = attrs.field(default=0.0, metadata={"help": "Room to leave below the limit."})
+    clearance_m: float = attrs.field(
+        default=0.0, validator=attrs.validators.ge(0), metadata={"help": "Room to leave below the limit."}
+    )
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
         stacks = ship.stacks

@@ -16,5 +16,7 @@ class StowRequest:
     """
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
-        yield KeepOut(cargo.stow == "deck", ~ship.slots.on_deck, "{container} at {position} must go on deck")
-        yield KeepOut(cargo.stow == "under", ship.slots.on_deck, "{container} at {position} must go under deck")
+        if (wants_deck := cargo.stow == "deck").any():
+            yield KeepOut(wants_deck, ~ship.slots.on_deck, "{container} at {position} must go on deck")
+        if (wants_hold := cargo.stow == "under").any():
+            yield KeepOut(wants_hold, ship.slots.on_deck, "{container} at {position} must go under deck")

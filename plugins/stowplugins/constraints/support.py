@@ -15,7 +15,11 @@ class Support:
     Right: a 40' on two 20's of one height.
     """
 
-    level_within_m: float = attrs.field(default=0.01, metadata={"help": "How far the two ends under a 40' may differ."})
+    level_within_m: float = attrs.field(
+        default=0.01,
+        validator=attrs.validators.ge(0),
+        metadata={"help": "How far the two ends under a 40' may differ."},
+    )
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
         yield Supported(self.level_within_m)

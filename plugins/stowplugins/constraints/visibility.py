@@ -18,8 +18,12 @@ class Visibility:
     Right: stacks that step down towards the bow.
     """
 
-    ship_lengths: float = attrs.field(default=2.0, metadata={"help": "The blind distance, in lengths overall."})
-    most_m: float = attrs.field(default=500.0, metadata={"help": "The blind distance, if that is less."})
+    ship_lengths: float = attrs.field(
+        default=2.0, validator=attrs.validators.gt(0), metadata={"help": "The blind distance, in lengths overall."}
+    )
+    most_m: float = attrs.field(
+        default=500.0, validator=attrs.validators.gt(0), metadata={"help": "The blind distance, if that is less."}
+    )
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
         line, slots = sight_line(ship, self.ship_lengths, self.most_m), ship.slots

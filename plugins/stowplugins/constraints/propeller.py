@@ -1,0 +1,38 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import attrs
+
+from stowcore import (
+    CallCargo,
+    Form,
+    Hull,
+    NotChecked,
+    Vessel,
+)
+
+
+@attrs.frozen
+class Propeller:
+    """The propeller is under water: the draft there is at least the vessel's `propeller_top_z`.
+
+    Wrong: a light ship on an even keel with her upper blade in the air.
+    Right: ballast aft until it is covered.
+    """
+
+    cover_m: float = attrs.field(
+        default=0.0, metadata={"help": "Water over the upper blade tip; negative lets that much of it show."}
+    )
+
+    def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
+        hull = ship.hull
+        if hull.propeller_top_z is None or hull.lpp is None:
+            yield NotChecked("the vessel lacks its propeller_top_z or lpp")
+            return
+        yield Hull(
+            "draft_at",
+            "the draft at the propeller is {value:.2f} m; it needs {limit:.2f} m",
+            min=hull.propeller_top_z + self.cover_m,
+            at_x=-hull.lpp / 2 if hull.propeller_x is None else hull.propeller_x,
+        )
