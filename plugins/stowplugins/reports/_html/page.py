@@ -18,7 +18,7 @@ from stowplugins.reports._html.cargo import CargoList
 from stowplugins.reports._html.columns import Data
 from stowplugins.reports._html.ship import ship_data
 from stowplugins.reports._html.stowed import arrival_of, stowed_data
-from stowplugins.reports._html.verdict import headline, notes
+from stowplugins.reports._html.verdict import headline, not_checked, notes
 
 _STYLES = ("page", "drawings", "print")
 # They share one scope, and each may use at load time only what comes before it.
@@ -45,6 +45,7 @@ def page(plan: Plan) -> str:
         ship=plan.calls[0].departure.ship,
         headline=headline(plan),
         notes=list(notes(plan)),
+        not_checked=not_checked(plan),
         figures=figures,
         style=_joined(f"styles/{name}.css" for name in _STYLES),
         script=script,

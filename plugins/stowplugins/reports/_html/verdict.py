@@ -52,12 +52,6 @@ def notes(plan: Plan) -> Iterator[Note]:
     found = [violation for call in plan.calls for violation in call.verdict.violations]
     if faults := [violation for violation in found if violation.severity == "hard"]:
         yield Note("bad", "Faults", (_by_rule(faults),), "view=violations")
-    if plan.not_checked:
-        rules_by_reason = defaultdict(list)
-        for rule, reason in plan.not_checked.items():
-            rules_by_reason[reason].append(rule)
-        lines = tuple(f"{', '.join(rules)}: {reason}" for reason, rules in rules_by_reason.items())
-        yield Note("caution", "Not checked", lines)
     if plan.ashore:
         line = ", ".join(f"{len(call.ashore):,} at {call.call.port}" for call in plan.calls if call.ashore)
         yield Note("caution", "Cargo ashore", (line,), "view=lists&list=ashore")
@@ -67,6 +61,14 @@ def notes(plan: Plan) -> Iterator[Note]:
         yield Note("plain", "Interrupted", ("The search was stopped early. The verdict is of the plan as it stood.",))
     if plan.warnings:
         yield Note("plain", "Input", plan.warnings)
+
+
+def not_checked(plan: Plan) -> dict[str, list[str]]:
+    """The rules that were not checked, or not in full, by reason. A reason may hold at some calls only."""
+    rules_by_reason = defaultdict(list)
+    for rule, reason in dict.fromkeys(each for call in plan.calls for each in call.verdict.not_checked.items()):
+        rules_by_reason[reason].append(rule)
+    return rules_by_reason
 
 
 def _by_rule(violations: Iterable[Violation]) -> str:

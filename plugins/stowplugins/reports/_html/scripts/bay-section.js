@@ -70,10 +70,10 @@ function gauge(x, y, value, limit, digits) {
   return svg(
     "g",
     { class: isOver ? "gauge over" : "gauge" },
-    rect(x + 2, y + height - 4, width - 4, 2, { class: "track" }),
-    rect(x + 2, y + height - 4, (width - 4) * used, 2, { class: "used" }),
-    label(x + 2, y + 10, value ? figure(value, digits) : "", "value"),
-    label(x + width - 2, y + 10, figure(limit, digits), "limit"),
+    rect(x + 6, y + height - 4, width - 12, 2, { class: "track" }),
+    rect(x + 6, y + height - 4, (width - 12) * used, 2, { class: "used" }),
+    label(x + width / 2 - 2, y + 10, value ? figure(value, digits) : "", "value"),
+    label(x + width / 2, y + 10, `/ ${figure(limit, digits)}`, "limit"),
   );
 }
 

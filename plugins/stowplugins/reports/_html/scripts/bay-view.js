@@ -13,7 +13,7 @@ function sectionSummary(scene, { bay, end }) {
 
 const DETAIL_KEY =
   "Seen from aft. In a cell: load port › discharge port, number, type and tonnes. DG dangerous goods, R reefer, MT empty, " +
-  "OH over-height in cm, OW over-width, OL over-length, ◢ high cube. A stack's figure is on the left, its limit on the right.";
+  "OH over-height in cm, OW over-width, OL over-length, ◢ high cube. Stacks: figure / limit.";
 
 function stepBay(by) {
   const next = baysWithCells[baysWithCells.indexOf(bays[state.bay]) + by];

@@ -4,7 +4,7 @@ const lengthwise = (() => {
   const { lpp, loa, bow_x } = ship.hull;
   const bow = Math.max(bow_x ?? (lpp ?? 0) / 2, bays[0].x + 14);
   const stern = Math.min(bow_x !== null && loa ? bow_x - loa : lpp ? -lpp / 2 : Infinity, bays.at(-1).x - 10);
-  const [width, left, right] = [1100, 64, 30];
+  const [width, left, right] = [1100, 64, 46];
   const scale = (width - left - right) / (bow - stern);
   return { bow, stern, width, left, scale, right: width - 8, xOf: (x) => left + (x - stern) * scale };
 })();
@@ -30,14 +30,14 @@ function hullOutline(at, keel, deck) {
 function waterAndSight(afloat, at) {
   const { bow, stern, scale } = lengthwise;
   const waterAt = (x) => (afloat.draft_fore + afloat.draft_aft) / 2 + ((afloat.draft_fore - afloat.draft_aft) * x) / ship.hull.lpp;
-  const [from, to] = [stern - 56 / scale, bow + 22 / scale];
+  const [from, to] = [stern - 56 / scale, bow + 38 / scale];
   const water = [at(from, waterAt(from)), at(to, waterAt(to))];
   const bottom = at(0, 0)[1] + 5;
   const parts = [
     svg("polygon", { class: "sea", points: [...water, [water[1][0], bottom], [water[0][0], bottom]].join(" ") }),
     polyline(water, "waterline"),
     label(water[0][0] + 2, water[0][1] - 4, `${figure(afloat.draft_aft, 2)} m`, "water"),
-    label(water[1][0], water[1][1] + 12, `${figure(afloat.draft_fore, 2)} m`, "water end"),
+    label(water[1][0], water[1][1] - 4, `${figure(afloat.draft_fore, 2)} m`, "water end"),
   ];
   const sea = afloat.sea_in_view;
   if (!sea) return parts;
