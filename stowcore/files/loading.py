@@ -7,17 +7,20 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
+import attrs
+
 from stowcore.errors import InputError, PluginError, blame, suggest
 from stowcore.files.limits import LIMITS
 from stowcore.files.source import Source
 from stowcore.model.bays import tiers_in
-from stowcore.model.container import Manifest
+from stowcore.model.container import Container, Manifest
 from stowcore.model.vessel import Vessel
 from stowcore.registry import Offer, Plugins
 
 FilePath = str | PathLike[str]
 Options = Mapping[str, str]
 
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _GENERAL_OPTIONS = ("decimal", "encoding", "from", "sheet", "to")
 
 
@@ -56,26 +59,30 @@ def write_document(
 
 
 def vessel_in(source: Source, plugins: Plugins | None) -> Vessel:
-    document = document_in(source, plugins)
+    document = read_document(source, plugins)
     if not isinstance(document, Vessel):
         raise InputError(f"{source.name}: this is a list of containers; give a vessel file here")
     return document
 
 
 def manifest_in(source: Source, plugins: Plugins | None) -> Manifest:
-    document = document_in(source, plugins)
+    document = read_document(source, plugins)
     if not isinstance(document, Manifest):
         raise InputError(f"{source.name}: this is a vessel; give a load list or a stowage here")
     return document
 
 
-def document_in(source: Source, plugins: Plugins | None) -> Vessel | Manifest:
+def read_document(source: Source, plugins: Plugins | None = None) -> Vessel | Manifest:
+    """Read whichever of the two the source holds. What was assumed of a vessel is left in `source.warnings`."""
     offer = _reader(source, _formats(plugins, source.options))
     with blame(f"format {offer.name}"):
         document = offer.cls().read(source)
+        if isinstance(document, Manifest) and not all(isinstance(box, Container) for box in document.containers):
+            raise TypeError("read returned a Manifest whose containers are not all of the class Container")
     if isinstance(document, Vessel):
         count, most, what = _slot_count(document), LIMITS.slots, "slots"
     elif isinstance(document, Manifest):
+        document = attrs.evolve(document, warnings=(*source.warnings, *document.warnings))
         count, most, what = len(document.containers), LIMITS.containers, "containers"
     else:
         raise PluginError(f"format {offer.name} failed: read returned {type(document).__name__}")
@@ -105,22 +112,28 @@ def _reader(source: Source, formats: Mapping[str, Offer]) -> Offer:
     readers = {name: offer for name, offer in formats.items() if hasattr(offer.cls, "read")}
     if not source.data.strip():
         raise InputError(f"{source.name}: the file is empty")
-    claims = []
-    for offer in readers.values():
-        with blame(f"format {offer.name}"):
-            if offer.cls().recognises(source):
-                claims.append(offer)
+    groups = [
+        [offer for name, offer in readers.items() if name == source.options.get("from")],
+        [offer for offer in readers.values() if not getattr(offer.cls, "fallback", False)],
+        [offer for offer in readers.values() if getattr(offer.cls, "fallback", False)],
+    ]
+    claims = next(filter(None, ([offer for offer in group if _recognises(offer, source)] for group in groups)), [])
+    if not claims and source.data.startswith(_OLD_WORKBOOK):
+        raise InputError(f"{source.name}: this is an .xls workbook, or has a password; save it as plain .xlsx or CSV")
     if not claims:
         raise InputError(
             f"{source.name}: no format recognises this file, which starts {source.text.lstrip()[:40]!r}; a list needs "
             f"a row of headings such as container, pol, pod, iso_type, weight_kg. The formats are {', '.join(readers)}"
         )
-    chosen = [offer for offer in claims if offer.name == source.options.get("from")]
-    claims = chosen or [offer for offer in claims if not getattr(offer.cls, "fallback", False)] or claims
     if len(claims) > 1:
         names = " and ".join(offer.name for offer in claims)
         raise InputError(f"{source.name}: the formats {names} each recognise it; choose with --option from=NAME")
     return claims[0]
+
+
+def _recognises(offer: Offer, source: Source) -> bool:
+    with blame(f"format {offer.name}"):
+        return bool(offer.cls().recognises(source))
 
 
 def _writer(path: Path, formats: Mapping[str, Offer], options: Options) -> Offer:

@@ -82,12 +82,15 @@ class _Reader:
     options: Options
     hashes: dict[str, str] = attrs.field(factory=dict)
     problems: list[str] = attrs.field(factory=list)
+    warnings: list[str] = attrs.field(factory=list)
 
     def read(self, path: FilePath, document_in: Callable[[Source, Plugins | None], T]) -> T | None:
         try:
             source = Source.open(path, self.options)
             self.hashes[source.name] = source.sha256
-            return document_in(source, self.plugins)
+            document = document_in(source, self.plugins)
+            self.warnings.extend(document.warnings if isinstance(document, Manifest) else source.warnings)
+            return document
         except InputError as error:
             self.problems.extend(problem for problem in error.problems if problem not in self.problems[:1])
             return None
@@ -121,6 +124,8 @@ def _assemble(
     _require_at_most(len(calls), LIMITS.calls, "calls")
     calls = calls or _only_rotation(aboard, offered)
     header = {key: value for manifest in reversed(manifests) for key, value in manifest.extra.items()}
+    if name := next((manifest.vessel_name for manifest in manifests if manifest.vessel_name), ""):
+        header["vessel_name"] = name
     return Voyage(
         vessel,
         calls,
@@ -130,7 +135,7 @@ def _assemble(
         calls_to_plan=calls_to_plan,
         inputs=reader.hashes,
         header=header | {f"option.{key}": value for key, value in reader.options.items()},
-        warnings=tuple(warning for manifest in manifests for warning in manifest.warnings),
+        warnings=tuple(reader.warnings),
         **overrides,
     )
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
+from collections.abc import Callable
+from typing import Any
 
 import attrs
 
@@ -12,20 +15,33 @@ MOST_LEVELS = 40
 
 
 def _tier_range(_: object, field: attrs.Attribute[Tiers | None], tiers: Tiers | None) -> None:
-    if tiers and (len(tiers) != 2 or not 0 <= tiers[0] <= tiers[1] < 200 or (tiers[1] - tiers[0]) % 2):
+    if not tiers:
+        return
+    is_in_order = list(tiers) == sorted(tiers) and 0 <= tiers[0] <= tiers[-1] < 200
+    if len(tiers) % 2 or not is_in_order or any((tier - tiers[0]) % 2 for tier in tiers):
         raise ValueError(f"{field.name} is {list(tiers)}; write [lowest, highest], in steps of two and below 200")
 
 
-def tiers_in(tiers: Tiers) -> range:
-    return range(tiers[0], tiers[1] + 1, 2) if tiers else range(0)
+def _within(least: float, most: float) -> Callable[[object, attrs.Attribute[Any], float | None], None]:
+    def require(_: object, field: attrs.Attribute[Any], value: float | None) -> None:
+        if value is not None and not least <= value <= most:
+            raise ValueError(f"{field.name} is {value}; write {least:g} to {most:g}")
+
+    return require
+
+
+def tiers_in(tiers: Tiers) -> list[int]:
+    """Each tier of [lowest, highest], or of several such runs in one list."""
+    runs = zip(tiers[::2], tiers[1::2], strict=True)
+    return sorted({tier for lowest, highest in runs for tier in range(lowest, highest + 1, 2)})
 
 
 @attrs.frozen
 class Stack:
     """One row of a bay, on deck or below. A limit that is left out is reported as not checked."""
 
-    row: int
-    tiers: Tiers = attrs.field(validator=[attrs.validators.min_len(2), _tier_range])
+    row: int = attrs.field(validator=_within(0, 99))
+    tiers: Tiers = attrs.field(validator=[attrs.validators.min_len(2), attrs.validators.max_len(2), _tier_range])
     y: float
     base_z: float
     """The floor of the lowest tier."""
@@ -33,16 +49,18 @@ class Stack:
     """Its cover, within the bay."""
     second_hatch: int | None = None
     """The other cover, where it spans two."""
-    max_height: float | None = None
-    max_weight_20: float | None = None
-    max_weight_40: float | None = None
+    max_height: float | None = attrs.field(default=None, validator=_within(0, math.inf))
+    max_weight_20: float | None = attrs.field(default=None, validator=_within(0, math.inf))
+    max_weight_40: float | None = attrs.field(default=None, validator=_within(0, math.inf))
     plugs: Tiers = ()
     """A tier, once per plug."""
     tiers_fore: Tiers | None = attrs.field(default=None, validator=_tier_range)
-    """The tiers that take a 20' in the forward end, if not all; `[]` is none."""
+    """The tiers that take a 20' in the forward end, if not all; `[]` is none, and [82, 84, 90, 92] two runs."""
     tiers_aft: Tiers | None = attrs.field(default=None, validator=_tier_range)
     tiers_40: Tiers | None = attrs.field(default=None, validator=_tier_range)
     tiers_45: Tiers = attrs.field(default=(), validator=_tier_range)
+    max_weight_20_aft: float | None = attrs.field(default=None, validator=_within(0, math.inf))
+    """Where the aft end's limit differs; `max_weight_20` is then the forward end's."""
 
     def __attrs_post_init__(self) -> None:
         if len(tiers_in(self.tiers)) > MOST_LEVELS:
@@ -63,9 +81,9 @@ class Cover:
 class Bay:
     """A 40' bay with its two 20' ends or, if `number` is odd, a 20' bay with no partner."""
 
-    number: int = attrs.field(validator=attrs.validators.gt(0))
+    number: int = attrs.field(validator=_within(1, 998))
     x: float
-    hold: int = 1
+    hold: int = attrs.field(default=1, validator=_within(0, 999))
     """A bulkhead lies between two holds."""
     on_deck: tuple[Stack, ...] = ()
     below_deck: tuple[Stack, ...] = ()

@@ -45,7 +45,10 @@ class Stacks:
     levels: Ints
     max_height: Floats
     max_weight_20: Floats
+    """Of the weaker end."""
     max_weight_40: Floats
+    max_weight_20_fore: Floats
+    max_weight_20_aft: Floats
 
     def __len__(self) -> int:
         return len(self.row)
@@ -137,7 +140,11 @@ def lay_out_stacks(bays: Sequence[Bay]) -> Stacks:
     for index, bay, on_deck, stack in entries:
         beside = [other.y for other in (bay.on_deck if on_deck else bay.below_deck)]
         hatch = hatch_of[index, stack.hatch]
-        limits = {name: getattr(stack, name) for name in ("max_height", "max_weight_20", "max_weight_40")}
+        limits = {name: getattr(stack, name) for name in ("max_height", "max_weight_40")}
+        fore = stack.max_weight_20
+        aft = fore if stack.max_weight_20_aft is None else stack.max_weight_20_aft
+        weaker = min((limit for limit in (fore, aft) if limit is not None), default=None)
+        limits |= {"max_weight_20": weaker, "max_weight_20_fore": fore, "max_weight_20_aft": aft}
         rows.append(
             {
                 "bay_index": index,
@@ -180,9 +187,10 @@ def _bulkheads(bays: Sequence[Bay]) -> tuple[Floats, Floats]:
 def lay_out_slots(bays: Sequence[Bay], stacks: Stacks) -> Slots:
     rows = []
     for index, (_, bay, _, stack) in enumerate(_each_stack(bays)):
+        tiers_45 = tiers_in(stack.tiers_45)
         for part, own_tiers, number, x in _parts(bay, stack):
             for tier in tiers_in(stack.tiers if own_tiers is None else own_tiers):
-                takes_45 = part == FULL and tier in tiers_in(stack.tiers_45)
+                takes_45 = part == FULL and tier in tiers_45
                 rows.append(
                     (index, (tier - stack.tiers[0]) // 2, part, number, tier, stack.plugs.count(tier), takes_45, x)
                 )

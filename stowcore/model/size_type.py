@@ -31,6 +31,9 @@ _KINDS = {
     "U": "open-top",
     "P": "flat",
     "T": "tank",
+    "K": "tank",
+    "N": "bulk",
+    "W": "general",
 }
 _OLD_KINDS = dict(zip("0123456789", "GGHRRUPTBS", strict=True))
 
@@ -47,7 +50,9 @@ class SizeType:
 def size_type(code: str) -> SizeType:
     """Decode a four-character code such as 45G1, 22GP or 4310; raise ValueError for any other."""
     try:
-        length, height, kind, _ = code
+        length, height, kind, detail = code
+        if not (detail.isascii() and detail.isalnum()):
+            raise ValueError
         length_ft = _LENGTH_FT[length]
         if kind.isdigit():
             return SizeType(length_ft, _LENGTH_M[length_ft], _OLD_HEIGHT_M[height], _KINDS[_OLD_KINDS[kind]])

@@ -26,7 +26,7 @@ class Vessel:
     name: str
     bays: tuple[Bay, ...] = attrs.field(repr=False)
     ship_class: str | None = None
-    hull: Particulars = Particulars()
+    hull: Particulars = attrs.field(factory=Particulars)
     bridge: Bridge | None = None
     hydrostatics: Hydrostatics | None = attrs.field(default=None, repr=False)
     sections: tuple[Section, ...] = attrs.field(default=(), repr=False)
@@ -41,6 +41,8 @@ class Vessel:
     lashing: LashingGear | None = attrs.field(default=None, repr=False)
     call_sign: str = ""
     """For the messages that name the ship."""
+    x_from: Literal["midships", "ap", "fp"] = "midships"
+    """A profile may measure from a perpendicular without saying where midships is. Such a vessel cannot be floated."""
 
     def __attrs_post_init__(self) -> None:
         if not any(bay.on_deck or bay.below_deck for bay in self.bays):
@@ -94,6 +96,8 @@ class Vessel:
         needed = {"hydrostatics": self.hydrostatics, "lightship sections": self.sections, "lpp": self.hull.lpp}
         if missing := [name for name, value in needed.items() if not value]:
             return f"the vessel has no {', '.join(missing)}"
+        if self.x_from != "midships":
+            return f"the vessel's x is measured from the {self.x_from.upper()}, not from midships"
         return f"the vessel's slot centres are estimated in {', '.join(self.estimated)}" if self.estimated else ""
 
     @property

@@ -11,7 +11,7 @@ from operator import attrgetter
 
 import attrs
 
-from stowcore import Container, DangerousGoods, Position
+from stowcore import Container, DangerousGoods, InputError, Manifest, Position, Vessel
 
 Cell = str | float | None
 BLOCKED = "blocked"
@@ -35,8 +35,10 @@ def _class_with_labels(goods: DangerousGoods) -> str:
 
 
 def _details(box: Container) -> Cell:
-    details = [dict(goods.extra) for goods in box.dangerous]
-    return json.dumps(details, ensure_ascii=False) if any(details) else ""
+    # An entry that states nothing would otherwise leave no trace.
+    if box.dangerous and any(goods.extra or not (goods.imdg_class or goods.un_number) for goods in box.dangerous):
+        return json.dumps([dict(goods.extra) for goods in box.dangerous], ensure_ascii=False)
+    return ""
 
 
 def _pieces(box: Container) -> Cell:
@@ -68,6 +70,12 @@ _WHERE_USED: dict[str, Callable[[Container], Cell]] = {
 }
 
 
+def document_rows(document: Vessel | Manifest) -> list[Sequence[Cell]]:
+    if not isinstance(document, Manifest):
+        raise InputError("a list holds containers; write a vessel as .toml")
+    return list_rows(document.containers, document.blocked)
+
+
 def list_rows(
     boxes: Sequence[Container], blocked: Iterable[Position] = (), added: Mapping[str, Sequence[Cell]] | None = None
 ) -> list[Sequence[Cell]]:
@@ -80,7 +88,7 @@ def list_rows(
     for key in dict.fromkeys(key for box in boxes for key in box.extra):
         heading = key
         while heading in columns or heading in _WHERE_USED:
-            heading += " (own)"
+            heading += " (earlier)" if heading in (added or ()) else " (own)"
         columns[heading] = [box.extra.get(key, "") for box in boxes]
     rows: list[Sequence[Cell]] = [list(columns), *zip(*columns.values(), strict=True)]
     for cell in blocked:

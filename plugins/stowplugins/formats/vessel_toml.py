@@ -7,7 +7,7 @@ from typing import Any
 
 import attrs
 
-from stowcore import InputError, Manifest, Source, Vessel, structure, without_format
+from stowcore import InputError, Manifest, Particulars, Source, Vessel, structure, without_format
 
 _VESSEL_KEY = re.compile(r"""^[ \t]*(\[{1,2}[ \t]*["']?(bays|hull|hydrostatics)\b|(name|bays|format)[ \t]*=)""", re.M)
 
@@ -39,7 +39,7 @@ def _given(value: Any) -> dict[str, Any]:
     if isinstance(value, Mapping):
         return dict(value)
     pairs = ((field, getattr(value, field.name)) for field in attrs.fields(type(value)) if field.init)
-    return {field.name: item for field, item in pairs if item != field.default and item != {}}
+    return {field.name: item for field, item in pairs if item != field.default and item not in ({}, Particulars())}
 
 
 def _is_table(value: object) -> bool:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from stowcore import Plan
 from stowplugins.formats._list_writing import as_csv, list_rows
-from stowplugins.reports._calls import write_for
+from stowplugins.reports._calls import aboard, write_for
 
 
 class StowageCsv:
@@ -12,4 +12,4 @@ class StowageCsv:
 
     def write(self, plan: Plan, folder: Path) -> None:
         for call in plan.calls:
-            write_for(call, folder, "stowage.csv", as_csv(list_rows(call.departure.containers())))
+            write_for(call, folder, "stowage.csv", as_csv(list_rows(aboard(call))))

@@ -1,0 +1,246 @@
+"""A table as people save it, found by its headings in delimited text or in a workbook."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import attrs
+
+from stowcore.errors import InputError, suggest
+from stowcore.files.numerals import UNITS, Numeral, numeral
+from stowcore.files.sheets import DELIMITERS, Exact, Sheet, is_workbook, text_head, text_sheet, workbook_sheets
+from stowcore.files.source import Source
+
+Names = Mapping[str, str]
+"""For each key, the headings that mean it besides its own, best first: in small letters, run together."""
+
+_ROWS_SEARCHED = 200
+_NO_VALUE = frozenset(("", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "nil"))
+_TOTAL = re.compile(r"\W*(grand ?|sub[- ]?)?(totals?|totaal|totale|sum|summe|gesamt)\b|.*\btotals?:?$", re.I)
+
+
+class Column(NamedTuple):
+    place: int
+    heading: str
+    key: str = ""
+    unit: str = ""
+    rank: int = 0
+
+
+@attrs.define(slots=False)
+class Table:
+    """The rows under the headings. What is wrong with a cell is gathered in `problems`, to be raised together."""
+
+    source: Source
+    sheet: Sheet = attrs.field(repr=False)
+    columns: list[Column]
+    rows: list[tuple[int, list[str]]] = attrs.field(repr=False)
+    """Each with its line number, and with a cell for every column."""
+    problems: list[tuple[int, str]] = attrs.field(factory=list)
+
+    @staticmethod
+    def is_in_text(source: Source, names: Names, least: int) -> bool:
+        """Whether one of the first lines has so many of the headings."""
+        return not is_workbook(source) and _best_delimiter(source, _Vocabulary(names))[0] >= least
+
+    @classmethod
+    def read(cls, source: Source, names: Names, least: int) -> Table:
+        """The one table with at least so many of the headings; title rows and other sheets are passed over."""
+        vocabulary = _Vocabulary(names)
+        if is_workbook(source):
+            sheet = _chosen_sheet(source, vocabulary, least)
+        else:
+            sheet = text_sheet(source, _best_delimiter(source, vocabulary)[1])
+        count, start = vocabulary.best_row(sheet)
+        if count < least:
+            wanted = ", ".join(list(names)[:6])
+            raise InputError(f"{source.name}: no row of headings was found; add one, with names such as {wanted}")
+        headings, below = sheet.rows[start][1], sheet.rows[start + 1 :]
+        below = [row for row in below if row[1] != headings and not re.fullmatch(r"[-=_ ]+", "".join(row[1]))]
+        if below and all(not cell or "".join(_words(cell)) in UNITS for cell in below[0][1]):
+            units = below.pop(0)[1] + [""] * len(headings)
+            headings = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)]
+        table = cls(source, sheet, [vocabulary.column(*each) for each in enumerate(headings)], [])
+        for line, cells in below:
+            table.rows.append((line, cells + [""] * (len(headings) - len(cells))))
+            if any(cells[len(headings) :]) and not sheet.title:
+                stray = next(filter(None, cells[len(headings) :]))
+                table.refuse(
+                    line, f"{stray!r} is under no heading; add one, or quote text that holds {sheet.delimiter!r}"
+                )
+        return table
+
+    def place(self, line: int) -> str:
+        if self.sheet.title:
+            return f"{self.source.name}, sheet {self.sheet.title!r}, row {line}"
+        return f"{self.source.name}, line {line}"
+
+    def refuse(self, line: int, problem: str) -> None:
+        self.problems.append((line, f"{self.place(line) if line else self.source.name}: {problem}"))
+
+    def raise_problems(self) -> None:
+        if self.problems:
+            raise InputError(*(problem for _, problem in sorted(self.problems, key=lambda pair: pair[0])))
+
+    def column(self, key: str) -> Column | None:
+        """The column whose heading fits `key` best."""
+        found = sorted((column for column in self.columns if column.key == key), key=lambda column: column.rank)
+        if len(found) > 1 and (found[0].rank, found[0].unit) == (found[1].rank, found[1].unit):
+            raise InputError(f"{self.source.name}: two columns are headed {found[0].heading!r}; rename or remove one")
+        return found[0] if found else None
+
+    def require(self, *keys: str) -> None:
+        """Raise for each of `keys` that has no column."""
+        have = ", ".join(repr(column.heading) for column in self.columns if column.heading)
+        if missing := [key for key in keys if not self.column(key)]:
+            raise InputError(*(f"{self.source.name}: no column {key!r} among {have}; add it" for key in missing))
+
+    def drop_totals(self, is_data: Callable[[list[str]], bool] = lambda cells: False) -> None:
+        self.rows = [row for row in self.rows if is_data(row[1]) or not any(_TOTAL.match(cell[:80]) for cell in row[1])]
+
+    def texts(self, column: Column | None) -> list[str]:
+        """Its cells, with a dash or n/a as blank; all blank if there is no such column."""
+        if column is None:
+            return [""] * len(self.rows)
+        return ["" if (cell := cells[column.place]).lower() in _NO_VALUE else cell for _, cells in self.rows]
+
+    def numbers(
+        self, column: Column | None, units: Mapping[str, float], usual: tuple[float, float] | None = None
+    ) -> list[float | None]:
+        """Its cells times their unit's factor in `units`, where "" is no unit. None for blank, NaN if refused.
+
+        The decimal mark of a number such as 12.500 is taken from the option `decimal`, else from its column, else as
+        the one that puts it in the `usual` range, else from the rest of the table.
+        """
+        texts = self.texts(column)
+        if column is None:
+            return [None] * len(texts)
+        if column.unit not in units:
+            raise InputError(f"{self.source.name}: {column.heading!r} must be in {', '.join(filter(None, units))}")
+        read = {(type(text), text): numeral(text) for text in {(type(t), t): t for t in texts if t}.values()}
+        mark = _decimal_option(self.source) or _sure_mark(read.values())
+        values: list[float | None] = []
+        for (line, _), text in zip(self.rows, texts, strict=True):
+            try:
+                values.append(self._value(read[type(text), text], column, units, mark, usual) if text else None)
+            except ValueError as error:
+                self.refuse(line, f"{column.heading} {text!r} {error}")
+                values.append(float("nan"))
+        return values
+
+    def _value(
+        self,
+        number: Numeral | None,
+        column: Column,
+        units: Mapping[str, float],
+        mark: str,
+        usual: tuple[float, float] | None,
+    ) -> float:
+        if number is None or (number.unit or column.unit) not in units:
+            raise ValueError("is not a number; correct it")
+        factor = units[number.unit or column.unit]
+        if not number.is_ambiguous:
+            return next(iter(number.by_mark.values())) * factor
+        if not mark and usual:
+            fitting = [each for each, value in number.by_mark.items() if usual[0] <= value * factor <= usual[1]]
+            if len(fitting) == 1:
+                mark = fitting[0]
+                self._warn_of_mark(column, mark)
+        if not (mark := mark or self._table_mark):
+            readings = " or ".join(f"{value:g}" for value in number.by_mark.values())
+            raise ValueError(f"could be {readings}; settle it with --option decimal=point or decimal=comma")
+        return number.by_mark[mark] * factor
+
+    def _warn_of_mark(self, column: Column, mark: str) -> None:
+        warning = (
+            f"{self.source.name}: {column.heading} is read with a decimal {'point' if mark == '.' else 'comma'}, since "
+            "the other reading is impossible; --option decimal=point or decimal=comma settles it"
+        )
+        if warning not in self.source.warnings:
+            self.source.warnings.append(warning)
+
+    @cached_property
+    def _table_mark(self) -> str:
+        if self.sheet.delimiter == ",":
+            return "."
+        return _sure_mark(map(numeral, {cell for _, cells in self.rows for cell in cells if type(cell) is not Exact}))
+
+
+def _decimal_option(source: Source) -> str:
+    marks = {"": "", "point": ".", ".": ".", "comma": ",", ",": ","}
+    if (choice := source.options.get("decimal", "").lower()) not in marks:
+        raise InputError(f"option decimal={choice}: write point or comma")
+    return marks[choice]
+
+
+def _sure_mark(numbers: Iterable[Numeral | None]) -> str:
+    marks = {mark for number in numbers if number and len(number.by_mark) == 1 for mark in number.by_mark}
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def _words(heading: str) -> list[str]:
+    plain = re.sub("[\u0300-\u036f°º]", "", unicodedata.normalize("NFKD", heading[:100].replace("º", "")))
+    return re.findall(r"[^\W_]+", plain.casefold().replace("#", " no "))
+
+
+class _Vocabulary:
+    def __init__(self, names: Names) -> None:
+        self._meanings = {
+            spelling: (key, rank)
+            for key, others in names.items()
+            for rank, spelling in enumerate([key.replace("_", ""), *others.split()])
+        }
+
+    def column(self, place: int, heading: str) -> Column:
+        words = _words(heading)
+        if len(words) > 1 and words[-1] in UNITS:
+            name = "".join(words[: -2 if words[-2] in ("in", "deg") else -1])
+        else:
+            name = "".join(words)
+        # The unit may also be run into the name, as in WeightKg.
+        whole = "".join(words)
+        readings = [(whole, ""), (name, UNITS.get(words[-1], "") if words else "")]
+        readings += [(whole.removesuffix(unit), UNITS[unit]) for unit in ("kg", "kgs", "cm", "c", "t", "lb", "lbs")]
+        for spelling, unit in readings:
+            if spelling in self._meanings:
+                key, rank = self._meanings[spelling]
+                return Column(place, heading, key, unit, rank)
+        return Column(place, heading)
+
+    def best_row(self, sheet: Sheet) -> tuple[int, int]:
+        """How many headings the best of the first rows has, and which row it is."""
+        best = (0, 0)
+        for index, (_, cells) in enumerate(sheet.rows[:_ROWS_SEARCHED]):
+            count = len({self.column(0, cell).key for cell in cells if cell and not cell[0].isdigit()} - {""})
+            if count >= 4:  # a later list's longer headings must not hide the rows of this one
+                return count, index
+            if count > best[0]:
+                best = (count, index)
+        return best
+
+
+def _best_delimiter(source: Source, vocabulary: _Vocabulary) -> tuple[int, str]:
+    used = [delimiter for delimiter in DELIMITERS if source.text.find(delimiter, 0, 20_000) >= 0] or [","]
+    counts = [(vocabulary.best_row(text_head(source, delimiter))[0], delimiter) for delimiter in used]
+    return max(counts, key=lambda pair: pair[0])
+
+
+def _chosen_sheet(source: Source, vocabulary: _Vocabulary, least: int) -> Sheet:
+    sheets = workbook_sheets(source)
+    titles = {sheet.title.casefold(): sheet for sheet in sheets}
+    if (wanted := source.options.get("sheet", "")).casefold() in titles:
+        return titles[wanted.casefold()]
+    counts = [vocabulary.best_row(sheet) for sheet in sheets]
+    enough = max(least, min(4, max((count for count, _ in counts), default=0)))
+    found = [(sheet, start) for sheet, (count, start) in zip(sheets, counts, strict=True) if count >= enough]
+    lists = [sheet for sheet, start in found if len(sheet.rows) > start + 1] or [sheet for sheet, _ in found[:1]]
+    if wanted and len(sheets) > 1:
+        raise InputError(f"{source.name}: it has no sheet {wanted!r}; {suggest(wanted, (s.title for s in sheets))}")
+    if len(lists) > 1:
+        names = " and ".join(repr(sheet.title) for sheet in lists)
+        raise InputError(f"{source.name}: the sheets {names} each hold a list; choose with --option sheet=NAME")
+    return lists[0] if lists else Sheet("", [])
