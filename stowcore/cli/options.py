@@ -67,15 +67,18 @@ option = click.option(
 rotation = click.option("--rotation", metavar="P1,P2,...", callback=_ports, help="The ports, in the order of call.")
 """`rotation: tuple[str, ...]`"""
 
+time_limit = click.option(
+    "--time-limit",
+    metavar="SECONDS",
+    type=float,
+    callback=_seconds,
+    help="Search time for a whole voyage. Without it, equal inputs give equal plans.",
+)
+"""`time_limit: float | None`"""
+
 effort = _together(
     click.option("--seed", metavar="N", type=click.IntRange(min=0), default=0, help="Another seed gives another plan."),
-    click.option(
-        "--time-limit",
-        metavar="SECONDS",
-        type=float,
-        callback=_seconds,
-        help="Search time for the whole run. Without it, equal inputs give equal plans.",
-    ),
+    time_limit,
 )
 """`seed: int, time_limit: float | None`"""
 

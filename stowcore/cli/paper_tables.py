@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import attrs
 
 from stowcore.cli.results import Figures
 from stowcore.cli.terminal import figure, say, table
 
-_PREPLAN, _DEPARTURE = "Preplan", "On departure"
+
+class _Key(NamedTuple):
+    step: str
+    label: str
+    repeat: int
 
 
 @attrs.frozen
@@ -27,6 +32,9 @@ class _StageTable:
         if self.is_count:
             return sum(violation["rule"] == self.subject for violation in call["violations"])
         return (call["stability"] or {}).get({"trim": "trim_m", "heel": "heel_deg"}[self.subject])
+
+    def text(self, call: Figures, value: float | None) -> str:
+        return figure(None if self.subject in call["not_checked"] else value, 0 if self.is_count else 2)
 
 
 _TABLES = (
@@ -50,46 +58,44 @@ def show_paper_tables(summary: Figures) -> None:
 
 def _rows(layout: _StageTable, calls: list[Figures]) -> Iterator[list[str]]:
     """Another step has a row only if it changed the figure, so that each row follows from the one above."""
+    above: list[str] = []
+    for title, is_always_shown, values in _states(layout, calls):
+        cells = [layout.text(call, value) for call, value in zip(calls, values, strict=True)]
+        if is_always_shown or cells != above:
+            yield [title, *cells]
+        above = cells
+
+
+def _states(layout: _StageTable, calls: list[Figures]) -> Iterator[tuple[str, bool, list[float | None]]]:
+    """The preplan is the end of the first step that places anything."""
     stages = [dict(_numbered(call["stages"])) for call in calls]
     keys = _merged([list(of_call) for of_call in stages])
-    in_stages = {step for step, label, _ in keys if label}
-    rows: list[tuple[str, bool, list[float | None]]] = []
-    for key in keys:
-        step, label, _ = key
-        if label and step != layout.subject:
-            continue
-        before = rows[-1][2] if rows else [None] * len(calls)
-        values = [layout.at_stage(s[key]) if key in s else last for s, last in zip(stages, before, strict=True)]
-        is_own = step == layout.subject and (bool(label) or step not in in_stages)
-        rows.append((f"After {label or step}", is_own, values))
-    loaded = next((i for i, key in enumerate(k for k in keys if not k[1] or k[0] == layout.subject) if any(
-        key in s and s[key]["moved"] for s in stages)), 0)  # fmt: skip
-    rows = [(_PREPLAN, True, rows[loaded][2]), *rows[loaded + 1 :]] if rows else []
-    rows.append((_DEPARTURE, True, [layout.on_departure(call) for call in calls]))
-    text: Callable[[float | None], str] = lambda value: figure(value, 0 if layout.is_count else 2)  # noqa: E731
-    shown: list[str] = []
-    for title, is_own, values in rows:
-        cells = [
-            "-" if layout.subject in call["not_checked"] and layout.is_count else text(value)
-            for call, value in zip(calls, values, strict=True)
-        ]
-        if is_own or cells != shown:
-            yield [title, *cells]
-        shown = cells
+    placing = (key for key in keys if not key.label and any(key in s and s[key]["moved"] for s in stages))
+    preplan = next(placing, None)
+    has_stages = any(key.step == layout.subject and key.label for key in keys)
+    values: list[float | None] = [None] * len(calls)
+    for key in keys[keys.index(preplan) :] if preplan else ():
+        values = [layout.at_stage(s[key]) if key in s else last for s, last in zip(stages, values, strict=True)]
+        is_own = key.step == layout.subject
+        if key == preplan:
+            yield "Preplan", True, values
+        elif is_own or not key.label:
+            yield f"After {key.label or key.step}", is_own and bool(key.label) == has_stages, values
+    yield "On departure", True, [layout.on_departure(call) for call in calls]
 
 
-def _numbered(stages: list[Figures]) -> Iterator[tuple[tuple[str, str, int], Figures]]:
+def _numbered(stages: list[Figures]) -> Iterator[tuple[_Key, Figures]]:
     """A step may run twice."""
     seen: list[tuple[str, str]] = []
     for stage in stages:
         name = (stage["step"], stage["label"])
-        yield (*name, seen.count(name)), stage
+        yield _Key(*name, seen.count(name)), stage
         seen.append(name)
 
 
-def _merged(orders: list[list[tuple[str, str, int]]]) -> list[tuple[str, str, int]]:
+def _merged(orders: list[list[_Key]]) -> list[_Key]:
     """One order that agrees with each call's, although a call may skip a stage."""
-    merged: list[tuple[str, str, int]] = []
+    merged: list[_Key] = []
     for order in orders:
         place = len(merged)
         for key in reversed(order):

@@ -1,0 +1,1 @@
+"""What `stowcore batch` is made of."""

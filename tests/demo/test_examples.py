@@ -1,0 +1,50 @@
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from stowcore import load_voyage
+from stowcore.cli import main
+from stowcore.demo import demo_vessel, demo_voyage
+from stowcore.demo.examples import write_examples
+from stowcore.demo.numbers import container_number
+from tests.support.voyages import summary_of
+
+
+def test_the_check_digit_of_a_well_known_number():
+    assert container_number("CSQU", 305438) == "CSQU3054383"
+
+
+def test_the_cargo_has_every_special_kind():
+    cargo = demo_voyage().cargo
+    kinds = [cargo.needs_plug, cargo.is_dangerous, cargo.over_height_m > 0, cargo.is_empty, cargo.stow == "under"]
+    assert all(10 < kind.sum() < len(cargo) / 4 for kind in kinds)
+    assert len(set(cargo.operator)) == 3 and len(set(cargo.pol)) == 8
+
+
+def test_edited_examples_are_kept_until_reset(tmp_path):
+    assert write_examples(tmp_path) == []
+    voyage = load_voyage(tmp_path / "voyage.toml")
+    assert (voyage.vessel, voyage.offered, voyage.calls) == (demo_vessel(), demo_voyage().offered, demo_voyage().calls)
+    (edited := tmp_path / "cargo.csv").write_text("mine")
+    assert write_examples(tmp_path) == [edited] and edited.read_text() == "mine"
+    assert write_examples(tmp_path, reset=True) == [] and edited.read_text() != "mine"
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    return folder, CliRunner().invoke(main, ["demo", "--out", str(folder), "--time-limit", "3"])
+
+
+def test_the_demo_loads_everything_soundly(demo):
+    folder, result = demo
+    assert result.exit_code == 0, result.output
+    assert summary_of(folder / "plan")["totals"]["loaded"] == len(demo_voyage().cargo)
+
+
+def test_the_judge_accepts_the_demo(shared, demo):
+    command = [sys.executable, shared / "tools/judge_voyage.py", demo[0] / "voyage.toml", demo[0] / "plan"]
+    judged = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert judged.returncode == 0, judged.stdout + judged.stderr
