@@ -19,6 +19,7 @@ from stowplugins.constraints.stack_weight import StackWeight
 from stowplugins.constraints.stow_request import StowRequest
 from stowplugins.constraints.support import Support
 from stowplugins.constraints.tanks_inboard import TanksInboard
+from stowplugins.constraints.weight_order import WeightOrder
 from tests.constraints.helpers import figures, not_checked, refitted
 
 RUNNING = box(reefer_temp_c=-18.0)
@@ -200,3 +201,10 @@ def test_out_of_gauge_in_a_hold():
 def test_a_rule_about_absent_cargo_gives_the_search_nothing_to_do(rule):
     drawn = draw("82 A")
     assert list(rule.describe(drawn.ship, drawn.cargo)) == []
+
+
+def test_heavy_on_light():
+    drawn = draw("84 H H\n82 L a/a\n04 H .\n02 L .", H=box(27), L=box(9), a=box(14))
+    assert_violations(WeightOrder(), drawn, "H L", "H3 L2")
+    assert_violations(WeightOrder(on_deck_only=True), drawn, "H L")
+    assert_violations(WeightOrder(tolerance_t=18), drawn)

@@ -1,0 +1,139 @@
+"""Each recipe, as docs/cookbook.md prints it, changes a plan. What it promises is verified from the positions alone."""
+
+import re
+from collections import Counter
+from functools import cache
+from itertools import pairwise, product
+from pathlib import Path
+
+import attrs
+import pytest
+import tomli
+
+from stowcore import Call, DangerousGoods, Ruleset, Voyage, plan
+from tests.support.ships import box_ship, boxes
+
+PAGE = (Path(__file__).parents[2] / "docs/cookbook.md").read_text(encoding="utf-8")
+RECIPES = dict(re.findall(r"^## ([^\n]+)\n.*?```toml\n(.*?)```", PAGE, re.M | re.S))
+BAYS = (2, 6, 10, 14, 18, 22)
+
+
+def ship(**rules):
+    """Six bays of eight rows, with five tiers below and four on deck, and a plug in every cell."""
+    vessel = box_ship(bays=6, rows=8, hold_tiers=5, deck_tiers=4, beam=30.0, lightship=9000.0, max_weight=160.0)
+
+    def plugged(stacks):
+        return tuple(attrs.evolve(s, plugs=tuple(range(s.tiers[0], s.tiers[1] + 1, 2))) for s in stacks)
+
+    bays = tuple(attrs.evolve(b, on_deck=plugged(b.on_deck), below_deck=plugged(b.below_deck)) for b in vessel.bays)
+    return attrs.evolve(vessel, bays=bays, **rules)
+
+
+def load_list(*lots):
+    return tuple(box for n, (count, keys) in enumerate(lots) for box in boxes(count, first=1000 * n + 1, **keys))
+
+
+def forty_foot_bay(box):
+    return 4 * round((box.position.bay - 2) / 4) + 2
+
+
+def across_m(box):
+    row = box.position.row
+    return 2.5 * (row / 2 if row % 2 else -(row - 1) / 2)
+
+
+def heavies_are_low(aboard):
+    return all(box.position.tier <= 84 for box in aboard if box.weight_kg >= 20_000)
+
+
+def acme_is_in_its_bays(aboard):
+    return all(9 <= box.position.bay <= 15 for box in aboard if box.operator == "ACME")
+
+
+def cocoa_is_below_and_clean(aboard):
+    cocoa, dangerous = [box for box in aboard if box.extra], [box for box in aboard if box.dangerous]
+    return all(box.position.tier < 80 for box in cocoa) and not any(
+        abs(a.position.bay - b.position.bay) <= 4 and abs(across_m(a) - across_m(b)) < 4.8
+        for a, b in product(cocoa, dangerous)
+    )
+
+
+def reefers_are_spread(aboard):
+    return max(Counter(forty_foot_bay(box) for box in aboard if box.reefer_temp_c is not None).values()) <= 30
+
+
+def tanks_are_spared(aboard):
+    return not any(
+        box.status == "full"
+        and (box.position[:2], box.position.tier > 80) == (tank.position[:2], tank.position.tier > 80)
+        and box.position.tier > tank.position.tier
+        for tank, box in product([box for box in aboard if box.iso_type == "42T1"], aboard)
+    )
+
+
+def valuables_are_inboard(aboard):
+    return all(box.position.row < 7 for box in aboard if box.extra.get("value_usd") == "500000")
+
+
+def hold_two_is_empty(aboard):
+    return not any(9 <= box.position.bay <= 15 and box.position.tier < 80 for box in aboard)
+
+
+def bays_are_even(aboard):
+    tonnes = [sum(box.weight_kg for box in aboard if forty_foot_bay(box) == bay) / 1000 for bay in BAYS]
+    return all(abs(a - b) <= 1500 for a, b in pairwise(tonnes))
+
+
+ACID = {"dangerous": (DangerousGoods("8", "1760"),)}
+SCENES = {
+    "No heavy box high on deck": (heavies_are_low, [(60, {"tonnes": 20, "stow": "deck"}), (60, {})]),
+    "One operator's boxes only in its bays": (acme_is_in_its_bays, [(60, {"operator": "ACME"}), (200, {"tonnes": 14})]),
+    "Cocoa below deck and away from dangerous goods": (
+        cocoa_is_below_and_clean,
+        [(40, {"extra": {"commodity": "Raw cocoa beans"}}), (8, ACID), (220, {"tonnes": 12})],
+    ),
+    "At most 30 running reefers a bay": (
+        reefers_are_spread,
+        [(165, {"iso_type": "42R1", "reefer_temp_c": -18.0}), (60, {"tonnes": 20})],
+    ),
+    "Nothing laden on a tank container": (tanks_are_spared, [(20, {"iso_type": "42T1", "tonnes": 26}), (160, {})]),
+    "Valuable cargo never outboard": (
+        valuables_are_inboard,
+        [(150, {"extra": {"value_usd": "500000"}}), (150, {"extra": {"value_usd": "499999"}})],
+    ),
+    "One hold closed on one sister ship": (hold_two_is_empty, [(220, {})]),
+    "A bay's weight differs from the next bay's by at most 1,500 t": (
+        bays_are_even,
+        [(230, {"tonnes": 30, "iso_type": "22G1"}), (60, {"tonnes": 4, "pod": "C"})],
+    ),
+}
+
+
+@cache
+def quick(name):
+    ruleset = Ruleset.load(name)
+    return ruleset if name == "paper" else ruleset.layered("test", step={"optimize": {"effort": 100}})
+
+
+def test_every_recipe_is_short_and_tried():
+    assert RECIPES.keys() == SCENES.keys()
+    assert max(len(text.splitlines()) for text in RECIPES.values()) <= 10
+
+
+@pytest.mark.parametrize("ruleset", ["paper", "post-panamax"])
+@pytest.mark.parametrize("title", SCENES)
+def test_a_recipe_changes_the_plan_and_holds(title, ruleset):
+    holds, lots = SCENES[title]
+    rules, cargo = tomli.loads(RECIPES[title])["rules"], load_list(*lots)
+
+    def planned(vessel, chosen):
+        result = plan(Voyage(vessel, (Call("A", cranes=1), Call("B"), Call("C")), cargo, calls_to_plan=1), chosen)
+        assert result.calls[0].verdict.faults == ()
+        assert (result.ashore, result.warnings) == (0, ())
+        return result.calls[0].departure.containers()
+
+    assert not holds(planned(ship(), quick(ruleset)))
+    if "sister" in title:
+        assert holds(planned(ship(rules=rules), quick(ruleset)))
+    else:
+        assert holds(planned(ship(), quick(ruleset).layered("house", rules)))
