@@ -64,6 +64,13 @@ def test_stack_weight(drawing, limit_20, limit_40, expected):
     assert figures(StackWeight(), draw(drawing, stack=limits, A=box(30), b=box(20), c=box(10))) == expected
 
 
+def test_each_end_of_a_stack_has_its_own_limit():
+    limits = {"max_weight_20": 25, "max_weight_20_aft": 15}
+    assert figures(StackWeight(), draw("82 b/c", stack=limits, b=box(20), c=box(10))) == []
+    (found,) = draw("82 c/b", stack=limits, b=box(20), c=box(10)).judge(StackWeight()).violations
+    assert found.message == "the aft end of the stack under 030082 bears 20.0 t; its 20' limit is 15.0 t"
+
+
 def test_stack_weight_share():
     assert figures(StackWeight(share=0.5), draw("82 A", stack={"max_weight_40": 50}, A=box(26))) == [(26, 25)]
 

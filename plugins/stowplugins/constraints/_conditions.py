@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import reduce
 from typing import Any, Literal
 
 import attrs
@@ -112,7 +113,7 @@ class Tests:
 
     def meet(self, condition: Any) -> Mask:
         if isinstance(condition, list | tuple):
-            return np.any([self.meet(item) for item in condition], axis=0)
+            return reduce(np.logical_or, map(self.meet, condition))
         if not isinstance(condition, Mapping):
             return self.equals(condition)
         parts = []
@@ -123,7 +124,7 @@ class Tests:
             parts.append(self.like(re.compile(wild)))
         if "not" in condition:
             parts.append(~self.meet(condition["not"]))
-        return np.all(parts, axis=0)
+        return reduce(np.logical_and, parts)
 
 
 def tests_on(*columns: Any) -> Tests:

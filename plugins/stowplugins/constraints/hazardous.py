@@ -41,7 +41,7 @@ class Hazardous:
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
         yield from _refuse_unreadable(ship, cargo)
         table = {un_digits(number): substance for number, substance in self.un.items()}
-        boxes = {index: cargo[index] for index in np.flatnonzero(cargo.is_dangerous) if regulated(cargo[index])}
+        boxes = {index: box for index, box in enumerate(cargo) if regulated(box)}
         if not boxes:
             return
         kinds, deck_only = np.full(len(cargo), -1), np.zeros(len(cargo), dtype=bool)

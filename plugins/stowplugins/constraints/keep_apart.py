@@ -57,9 +57,8 @@ class KeepApart:
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
         yield from lacking_columns(keys_of(self.containers, self.others), cargo)
-        gap = Distance(
-            *(math.inf if metres is None else metres or TOUCHING_M for metres in (self.along_m, self.across_m))
-        )
+        along, across = (math.inf if gap is None else gap or TOUCHING_M for gap in (self.along_m, self.across_m))
+        gap = Distance(along, across)
         in_holds = attrs.evolve(gap, or_bulkheads=self.bulkheads) if self.bulkheads else gap
         in_open = in_holds if self.along_m is None and self.across_m is None else gap
         yield from apart(

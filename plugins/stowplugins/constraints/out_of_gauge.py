@@ -78,7 +78,7 @@ def _room_ahead(astern: Overhang, ahead: Overhang) -> Distance | None:
 def _in_holds(ship: Vessel, overhangs: Mask) -> Iterator[Form]:
     slots, stacks = ship.slots, ship.stacks
     below = ~slots.on_deck
-    if (is_over_long := overhangs[:, 2:].any(axis=1)).any():
+    if (is_over_long := overhangs[:, 2] | overhangs[:, 3]).any():
         yield KeepOut(is_over_long, below, "{container} is over-length, and cannot pass the cell guides at {position}")
     cells = set(zip(slots.stack.tolist(), slots.tier.tolist(), strict=True))
     for is_over_wide, step in ((overhangs[:, 0], -1), (overhangs[:, 1], 1)):

@@ -55,8 +55,8 @@ class ReeferPower:
 
     def _drawn_kw(self, cargo: CallCargo) -> Floats:
         kw, running = np.zeros(len(cargo)), np.flatnonzero(cargo.needs_plug)
-        stated = own_numbers(Cargo([cargo[index] for index in running]), "reefer_kw")
-        if len(negative := running[stated < 0]):
+        stated = own_numbers(Cargo([cargo[index] for index in running.tolist()]), "reefer_kw")
+        if negative := running[stated < 0].tolist():
             raise InputError(*(f"{cargo[index].name}: reefer_kw is below zero; correct it" for index in negative))
         kw[running] = np.where(np.isnan(stated), np.where(cargo.is_long[running], self.kw_40, self.kw_20), stated)
         return kw

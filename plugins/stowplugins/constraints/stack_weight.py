@@ -38,17 +38,17 @@ class StackWeight:
             when=cargo.is_new if self.always_both else cargo.is_long,
             unit="t",
         )
-        yield Sum(
-            cargo.weight_t,
-            np.stack(
-                [np.where(slots.part == other, -1, 2 * slots.stack + end) for end, other in ((FORE, AFT), (AFT, FORE))]
-            ),
-            "one end of the stack under {position} bears {value:.1f} t; its 20' limit is {limit:.1f} t",
-            factors=np.where(is_full, 0.5, 1.0),
-            max=self.share * np.repeat(stacks.max_weight_20, 2),
-            when=cargo.is_new if self.always_both else ~cargo.is_long,
-            unit="t",
-        )
-        limit = np.where(is_full, stacks.max_weight_40[slots.stack], stacks.max_weight_20[slots.stack])
+        for end, other, limits in (("fore", AFT, stacks.max_weight_20_fore), ("aft", FORE, stacks.max_weight_20_aft)):
+            yield Sum(
+                cargo.weight_t,
+                np.where(slots.part == other, -1, slots.stack),
+                f"the {end} end of " + "the stack under {position} bears {value:.1f} t; its 20' limit is {limit:.1f} t",
+                factors=np.where(is_full, 0.5, 1.0),
+                max=self.share * limits,
+                when=cargo.is_new if self.always_both else ~cargo.is_long,
+                unit="t",
+            )
+        by_part = np.stack([stacks.max_weight_20_fore, stacks.max_weight_20_aft, stacks.max_weight_40])
+        limit = by_part[slots.part, slots.stack]
         if unknown := len(np.unique(slots.stack[np.isinf(limit)])):
             yield NotChecked(f"{unknown} of {len(stacks)} stacks lack a weight limit")

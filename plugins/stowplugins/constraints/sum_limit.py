@@ -80,7 +80,7 @@ class SumLimit:
         yield from lacking_columns(keys_of(self.containers) + self._columns, cargo)
         chosen = select_containers(self.containers, cargo)
         values = np.zeros(len(cargo))
-        values[chosen] = self._values(Cargo([cargo[index] for index in np.flatnonzero(chosen)]))
+        values[chosen] = self._values(Cargo([cargo[index] for index in np.flatnonzero(chosen).tolist()]))
         if blank := int(np.isnan(values).sum()):
             yield NotChecked(f"{self.sum} is blank for {blank} of the containers, which count as 0")
         values = np.nan_to_num(values)
