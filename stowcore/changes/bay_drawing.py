@@ -35,13 +35,11 @@ class _Cell:
 
 
 def bay_drawing(containers: Sequence[Container], bay: int, ship: Vessel | None, by: str) -> Iterator[str]:
-    """A 40' bay's two sections, or the one that an odd `bay` names. Without `ship`, cells are inferred from the cargo."""
+    """A 40' bay's two sections, or the one that an odd `bay` names. Without `ship`, only filled cells are known."""
     placed = [(box.position, box) for box in containers if box.position]
     numbers = {position.bay for position, _ in placed} | set(ship.slots.bay.tolist() if ship else ())
-    ends = [
-        end for end in ((bay,) if bay % 2 else (bay - 1, bay + 1)) if numbers & {end, _forty_of(end, numbers, ship)}
-    ]
-    ends = [end for end in ends if bay in (end, _forty_of(end, numbers, ship))]
+    halves = {end: {end, _forty_of(end, numbers, ship)} for end in (bay - 1, bay, bay + 1) if end % 2}
+    ends = [end for end, names in halves.items() if bay in names and names & numbers]
     if not ends:
         owner = "the vessel has" if ship else "the stowage has containers in"
         listed = ", ".join(map(str, sorted(numbers))) or "none"

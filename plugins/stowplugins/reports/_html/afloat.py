@@ -17,12 +17,9 @@ _ROUNDING = 1e-6
 @attrs.frozen
 class Figure:
     value: float
-    low: float = -np.inf
-    high: float = np.inf
-
-    @property
-    def is_beyond(self) -> bool:
-        return not self.low - _ROUNDING <= self.value <= self.high + _ROUNDING
+    low: float
+    high: float
+    is_beyond: bool
 
 
 def figures(call: CallPlan) -> dict[str, Figure]:
@@ -32,9 +29,12 @@ def figures(call: CallPlan) -> dict[str, Figure]:
         return {}
     found = {}
     for name, bounded in (("draft", "draft_at"), ("trim", "trim"), ("heel", "heel"), ("gm", "gm")):
-        bounds = [form.read(condition)[1:] for form in _hull_limits(call) if form.figure == bounded]
-        lows, highs = [float(low[0]) for low, _ in bounds], [float(high[0]) for _, high in bounds]
-        found[name] = Figure(getattr(condition, name), max(lows, default=-np.inf), min(highs, default=np.inf))
+        judged = [form.read(condition) for form in _hull_limits(call) if form.figure == bounded]
+        value, low, high = np.array(judged).reshape(-1, 3).T
+        is_beyond = bool(((value < low - _ROUNDING) | (value > high + _ROUNDING)).any())
+        # A least draft holds at one place, such as the propeller, and is no bound on the deepest.
+        least = -np.inf if name == "draft" else low.max(initial=-np.inf)
+        found[name] = Figure(getattr(condition, name), float(least), float(high.min(initial=np.inf)), is_beyond)
     return found
 
 
@@ -45,11 +45,12 @@ def afloat_data(call: CallPlan) -> Data | None:
     assert ship.hull.lpp
     return {
         "in_table": condition.in_table,
-        **{name: number(getattr(condition, name), 3) for name in ("displacement", "kg", "lcg", "tcg")},
-        "draft_fore": number(condition.draft_at(ship.hull.lpp / 2), 3),
-        "draft_aft": number(condition.draft_at(-ship.hull.lpp / 2), 3),
+        **{name: number(getattr(condition, name), 6) for name in ("displacement", "kg", "lcg", "tcg")},
+        "draft_fore": number(condition.draft_at(ship.hull.lpp / 2), 6),
+        "draft_aft": number(condition.draft_at(-ship.hull.lpp / 2), 6),
         "figures": {
-            name: {key: number(value, 3) for key, value in attrs.asdict(figure).items()} | {"beyond": figure.is_beyond}
+            name: {key: number(getattr(figure, key), 6) for key in ("value", "low", "high")}
+            | {"beyond": figure.is_beyond}
             for name, figure in figures(call).items()
         },
         "sea_in_view": _sea_in_view(call, condition),

@@ -70,5 +70,5 @@ def _stage(stage: Stage) -> Data:
         "step": stage.step,
         "label": stage.label,
         "violations": list(stage.violations.items()),
-        **{n: number(getattr(stage, n), 3) for n in ("moved", "ashore", "cost", "ballast_t", "trim", "heel", "gm")},
+        **{n: number(getattr(stage, n), 6) for n in ("moved", "ashore", "cost", "ballast_t", "trim", "heel", "gm")},
     }

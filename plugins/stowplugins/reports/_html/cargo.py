@@ -7,9 +7,10 @@ from collections.abc import Iterable
 import attrs
 import numpy as np
 
-from stowcore import Container, Ints, Plan, size_type
+from stowcore import Container, DangerousGoods, Ints, Plan, size_type
 from stowplugins.reports._html.columns import Data, coded
 
+_RAW_SEGMENT = "edifact_"
 _SIDES = ("height", "port", "starboard", "fore", "aft")
 
 
@@ -30,7 +31,7 @@ class CargoList:
         boxes = self.containers
         types = coded(box.iso_type for box in boxes)
         types["values"] = [{"code": code, **attrs.asdict(size_type(code))} for code in types["values"]]
-        extras = dict.fromkeys(key for box in boxes for key in box.extra)
+        extras = dict.fromkeys(key for box in boxes for key in box.extra if not key.startswith(_RAW_SEGMENT))
         return {
             "name": list(self._place),
             "weight_kg": [round(box.weight_kg) for box in boxes],
@@ -41,13 +42,17 @@ class CargoList:
         }
 
 
+def _remarks(entry: DangerousGoods) -> list[str]:
+    return [f"{key.replace('_', ' ')}: {text}" for key, text in entry.extra.items() if not key.startswith(_RAW_SEGMENT)]
+
+
 def _special(box: Container) -> Data:
     """What few containers have."""
     special: Data = {}
     if box.reefer_temp_c is not None:
         special["reefer_temp_c"] = box.reefer_temp_c
     if box.dangerous:
-        special["dangerous"] = [attrs.asdict(entry) for entry in box.dangerous]
+        special["dangerous"] = [attrs.asdict(entry) | {"extra": _remarks(entry)} for entry in box.dangerous]
     if box.bundled:
         special["bundled"] = box.bundled
     if box.break_bulk:

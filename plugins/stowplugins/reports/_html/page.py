@@ -7,6 +7,7 @@ from base64 import b64encode
 from collections.abc import Iterable
 from hashlib import sha256
 from importlib.resources import files
+from pathlib import PurePath
 
 import attrs
 import jinja2
@@ -43,6 +44,7 @@ def page(plan: Plan) -> str:
     return templates.get_template("page.html").render(
         plan=plan,
         ship=plan.calls[0].departure.ship,
+        ruleset=PurePath(plan.ruleset.name).name,  # the page is mailed, and its maker's folders are no one's business
         headline=headline(plan),
         notes=list(notes(plan)),
         not_checked=not_checked(plan),

@@ -28,7 +28,7 @@ def ship_data(ship: Vessel) -> Data:
             "column": numbers(stack_columns(ship), 1),
             **{name: whole(getattr(stacks, name)) for name in ("bay_index", "row", "on_deck", "hatch", "second_hatch")},
             **{
-                name: numbers(getattr(stacks, name), 2)
+                name: numbers(getattr(stacks, name), 4)
                 for name in ("base_z", "max_height", "max_weight_20", "max_weight_40")
             },
         },

@@ -35,8 +35,8 @@ def stowed_data(stowage: Stowage, places: Ints) -> Data:
     return {
         "boxes": whole(places[aboard]),
         "slots": whole(stowage.slot[aboard]),
-        "load_40": numbers(has_forty * (tonnes[:, FULL] + tonnes[:, :FULL].sum(axis=1) / 2), 2),
-        "load_20": [numbers(has_twenty * (tonnes[:, end] + tonnes[:, FULL] / 2), 2) for end in (FORE, AFT)],
+        "load_40": numbers(has_forty * (tonnes[:, FULL] + tonnes[:, :FULL].sum(axis=1) / 2), 4),
+        "load_20": [numbers(has_twenty * (tonnes[:, end] + tonnes[:, FULL] / 2), 4) for end in (FORE, AFT)],
         "height": [numbers(height[:, [end, FULL]].max(axis=1), 3) for end in (FORE, AFT)],
     }
 

@@ -72,7 +72,7 @@ function gauge(x, y, value, limit, digits) {
     { class: isOver ? "gauge over" : "gauge" },
     rect(x + 6, y + height - 4, width - 12, 2, { class: "track" }),
     rect(x + 6, y + height - 4, (width - 12) * used, 2, { class: "used" }),
-    label(x + width / 2 - 2, y + 10, value ? figure(value, digits) : "", "value"),
+    label(x + width / 2 - 2, y + 10, value ? figure(value, digits) : "–", value ? "value" : "value unused"),
     label(x + width / 2, y + 10, `/ ${figure(limit, digits)}`, "limit"),
   );
 }
@@ -135,7 +135,7 @@ function sectionInDetail(scene, { bay, end }, focus) {
         };
         parts.push(svg("g", { transform: `translate(${x} ${y})`, ...reading }, cellInDetail(scene, cell, end, content, height)));
         if (flag) outlines.push(rect(x + 0.8, y + 0.8, width - 1.6, height - 1.6, { class: flag }));
-        if (isIn(focus) && !content.isTail) outlines.push(rect(x - 2, y - 2, width + 4, height + 4, { class: "focus", "data-at": box && positionOf(slot) }));
+        if (isIn(focus) && !content.isTail) outlines.push(rect(x - 0.8, y - 0.8, width + 1.6, height + 1.6, { class: "focus", "data-at": box && positionOf(slot) }));
       }
       y += height;
     }

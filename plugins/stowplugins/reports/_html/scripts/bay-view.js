@@ -7,7 +7,7 @@ function sectionSummary(scene, { bay, end }) {
     .map(({ box }) => box);
   const lengths = [...groupBy(here, (box) => box.type.length_ft)].sort((a, b) => a[0] - b[0]);
   const counts = lengths.map(([feet, some]) => `${some.length} × ${feet}′`);
-  const cargo = here.length ? `${counts.join(", ")}, ${figure(sum(here.map((box) => box.tonnes)), 1)} t` : "no containers";
+  const cargo = here.length ? `${counts.join(", ")}, ${figure(sum(here.map((box) => box.tonnes)), 1)} t` : end === AFT ? "no 20′" : "no containers";
   return `${capitalised(scene.phase)}: ${cargo}`;
 }
 
@@ -26,20 +26,21 @@ function bayView(scene) {
     key: bay.index,
     name: html("span", { class: faulty.has(bay) && "has-fault" }, twoDigits(bay.number)),
   }));
-  const chooser = html("div", { class: "segments", role: "group", "aria-label": "Bay" }, segments(choices, state.bay, (bay) => go({ bay })));
+  const chooser = html("div", { class: "segments", role: "group", "aria-label": "Bay" }, segments(choices, state.bay, (index) => go({ bay: index })));
   const focus = focusedSlots(scene);
-  const sections = bays[state.bay].sections.map((section) => {
-    const detail = sectionInDetail(scene, section, focus);
+  const bay = bays[state.bay];
+  const details = bay.sections.map((section) => sectionInDetail(scene, section, focus));
+  const width = details[0].getAttribute("width");
+  const sections = bay.sections.map((section, index) => {
     // It shrinks to fit the window only as far as it stays legible.
-    const width = detail.getAttribute("width");
-    detail.style.cssText = `min-width: ${0.8 * width}px; max-width: ${1.25 * width}px`;
-    return panel(`Bay ${section.name}`, sectionSummary(scene, section), html("div", { class: "scroll" }, detail));
+    details[index].style.cssText = `min-width: ${0.8 * width}px; max-width: ${1.3 * width}px`;
+    return panel(`Bay ${section.name}`, sectionSummary(scene, section), html("div", { class: "scroll" }, details[index]));
   });
   return [
     html("div", { class: "chooser" }, html("span", null, "Bay"), chooser),
-    colourKey(scene),
+    colourKey(scene, bay),
     noticeOfFocus(),
-    sections,
+    html("div", { class: "sections", style: `--section-width: ${width}px` }, sections),
     html("p", { class: "footnote" }, DETAIL_KEY),
   ];
 }

@@ -40,6 +40,25 @@ function craneChart(work) {
   return drawing(width, bottom + 30 + lanes.length * lane, "chart", grid, bars, label(left - 5, bottom + 16, "Bay", "axis end"), bayNumbersAlong(bottom + 16), lanes);
 }
 
+function cargoTable(indices, portField, heading) {
+  const worked = indices.map((index) => boxes[index]);
+  const byPort = groupBy(worked, (box) => box[portField]);
+  const rows = [...portGroups.keys()].filter((port) => byPort.has(port)).map((port) => [port || "?", byPort.get(port)]);
+  const count = (name, isCounted) => [name, ([, some]) => figure(some.filter(isCounted).length)];
+  const lengths = distinct(boxes.map((box) => box.type.length_ft)).sort(byNumber);
+  const columns = [
+    [heading, ([port]) => port, "text"],
+    ...lengths.map((feet) => count(`${feet}′`, (box) => box.type.length_ft === feet)),
+    count("Empty", (box) => box.isEmpty),
+    count("Reefer", (box) => box.isReefer),
+    count("Dangerous", (box) => box.special.dangerous),
+    count("Out of gauge", (box) => box.special.over_cm),
+    count("Containers", () => true),
+    ["Tonnes", ([, some]) => figure(sum(some.map((box) => box.tonnes)))],
+  ];
+  return worked.length > 0 && table(columns, [...rows, ["All", worked]], ([, some]) => ({ class: some === worked && "total" }));
+}
+
 function cranesView({ call }) {
   const work = call.cranes;
   if (!isPlanned) return nothing("A check sees only the departure, so the moves of the call are not known.");
@@ -63,7 +82,12 @@ function cranesView({ call }) {
   return html(
     "div",
     { class: "beside" },
-    panel("Moves per bay", "bow to the right", craneChart(work), html("ul", { class: "legend" }, key)),
+    html(
+      "div",
+      null,
+      panel("Moves per bay", "bow to the right", craneChart(work), html("ul", { class: "legend" }, key)),
+      panel("Cargo worked", "", cargoTable(call.discharged, "pol", "Discharged, from"), cargoTable(call.loaded, "pod", "Loaded, for")),
+    ),
     panel(
       "Crane split",
       "",

@@ -14,13 +14,15 @@ const sampleCell = (shape) => swatch((cells, x, y) => ["free", shape].forEach((e
 const sampleCover = (className) => drawing(20, 18, "cells swatch", rect(1, 8, 18, 3, { class: className }));
 const legendEntry = (sample, ...text) => html("li", null, sample, text);
 
-function colourKey(scene) {
-  const counts = groupBy(aboardIn(scene), ({ box }) => groupIn(scene, box));
+// Of the whole ship, or of one bay.
+function colourKey(scene, bay) {
+  const shown = aboardIn(scene).filter(({ slot }) => !bay || bayOfSlot(slot) === bay);
+  const counts = groupBy(shown, ({ box }) => groupIn(scene, box));
   const groups = [...COLOURINGS[state.colour].groups, ...Object.values(ROLE_GROUPS)].filter((each) => counts.has(each));
   const entries = groups.map((group) =>
     legendEntry(sampleBox({}, group), html("b", null, group.name), html("small", null, figure(counts.get(group).length))),
   );
-  return html("ul", { class: "legend colours" }, entries.length ? entries : html("li", null, "Nothing is aboard."));
+  return html("ul", { class: "legend colours" }, entries.length ? entries : html("li", null, bay ? "The bay is empty." : "Nothing is aboard."));
 }
 
 function markKey(scene) {

@@ -11,6 +11,8 @@ const BOX_COLUMNS = [
   ["Operator", ({ box }) => box.operator, "text"],
 ];
 
+const knowsPlugs = ship.slots.plugs.some(Boolean);
+
 // In the discharge and load phases a list has only what is worked.
 const listed = (scene, isWanted) =>
   aboardIn(scene)
@@ -29,7 +31,7 @@ const LISTS = {
       ["UN number", ({ entry }) => entry.un_number, "text"],
       ["Packing group", ({ entry }) => entry.packing_group, "text"],
       ["Flashpoint °C", ({ entry }) => (entry.flashpoint_c === null ? "" : figure(entry.flashpoint_c, 1))],
-      ["Remarks", ({ entry }) => [entry.limited_quantity && "limited quantity", ...Object.values(entry.extra)].filter(Boolean).join("; "), "text prose"],
+      ["Remarks", ({ entry }) => [entry.limited_quantity && "limited quantity", ...entry.extra].filter(Boolean).join("; "), "text prose"],
     ],
   },
   reefers: {
@@ -40,7 +42,7 @@ const LISTS = {
       LEVEL_COLUMN,
       ...BOX_COLUMNS,
       ["Set to", ({ box }) => html("b", null, temperature(box))],
-      ["Plugs in the cell", ({ slot }) => cellOfSlot[slot].plugs || html("span", { class: "caution" }, "none")],
+      ["Plugs in the cell", ({ slot }) => (knowsPlugs ? cellOfSlot[slot].plugs || html("span", { class: "caution" }, "none") : "")],
     ],
   },
   gauge: {
@@ -66,7 +68,8 @@ function listsView(scene) {
   }));
   const { name, remark, rows, columns } = LISTS[state.list];
   const found = rows(scene);
-  const body = found.length ? table(columns, found, ({ box }) => ({ class: box.index === state.box && "focus" })) : nothing("None.");
+  const used = columns.filter(([, cell]) => found.some((row) => cell(row) !== ""));
+  const body = found.length ? table(used, found, ({ box }) => ({ class: box.index === state.box && "focus" })) : nothing("None.");
   return [
     html("div", { class: "chooser" }, html("div", { class: "segments" }, segments(choices, state.list, (list) => go({ list })))),
     followedViolation() && state.list === "ashore" && violationNotice(followedViolation()),

@@ -12,7 +12,7 @@ function sheet(scene, title, body, key, className = "fixed") {
     html("b", null, ship.name),
     html("b", null, title),
     html("span", null, `${callName(scene.call)}, ${scene.phase}`),
-    html("b", { class: `stamp ${tone}` }, verdict),
+    html("b", { class: `stamp ${tone}` }, `${isPlanned ? "Plan" : "Check"}: ${verdict}`),
   );
   return html("section", { class: `sheet ${className}` }, head, html("div", { class: "body" }, body), key && html("footer", null, key));
 }
@@ -43,7 +43,7 @@ function generalPlanSheets(scene, room) {
 
 const baySheet = (scene, section) =>
   sheet(scene, [`Bay ${section.name} `, html("small", null, sectionSummary(scene, section))], sectionInDetail(scene, section, new Set()), [
-    colourKey(scene),
+    colourKey(scene, section.bay),
     html("p", { class: "footnote" }, DETAIL_KEY),
   ]);
 

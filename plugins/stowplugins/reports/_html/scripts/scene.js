@@ -3,7 +3,7 @@
 const PHASES = ["arrival", "discharge", "load", "departure"];
 const isPlanned = plan.arrival !== null;
 const isBeforeLoading = (phase) => phase === "arrival" || phase === "discharge";
-const callName = (call) => `${call.number} ${call.port}`;
+const callName = (call) => (isPlanned ? `${call.number} ${call.port}` : call.port.replace(/^\?$/, "Unknown port"));
 
 // A stowage that was only checked has no arrival.
 const hasPhase = (phase) =>

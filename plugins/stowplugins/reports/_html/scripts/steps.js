@@ -20,7 +20,7 @@ function measures() {
   const rules = distinct(stages.flatMap((stage) => stage.violations.map(([rule]) => rule)));
   const field = (title, remark, key, digits) => ({ title, remark, digits, valueOf: (stage) => stage[key] });
   return [
-    { ...field("Containers moved", "a step's own row counts all its stages", "moved", 0), isIncrement: true },
+    { ...field("Containers moved", "", "moved", 0), isIncrement: true },
     ...rules.map((rule) => ({
       title: `Violations of ${rule}`,
       valueOf: (stage) => stage.violations.find(([name]) => name === rule)?.[1] ?? 0,
@@ -48,8 +48,9 @@ function measureTable(rows, { title, remark, valueOf, digits, isIncrement }) {
     });
     return { ...row, cells };
   });
+  const hasStages = (step) => rows.some((row) => row.step === step && row.label);
   const columns = [
-    ["After", (row) => [row.step, row.label && html("small", null, ` ${row.label}`)], "text"],
+    ["After", (row) => [row.step, " ", html("small", null, row.label || (hasStages(row.step) ? "as a whole" : ""))], "text"],
     ...plan.calls.map((call, index) => [call.port, ({ cells }) => html("span", { class: !cells[index].changed && "faint" }, cells[index].text)]),
   ];
   return panel(title, remark, table(columns, lines.filter(({ cells }) => cells.some((cell) => cell.changed))));
@@ -58,7 +59,7 @@ function measureTable(rows, { title, remark, valueOf, digits, isIncrement }) {
 function stepsView() {
   const rows = stageRows();
   if (!rows.length) return nothing(isPlanned ? "No step was run." : "This stowage was checked, not planned, so no step was run.");
-  const style = `--table-width: ${230 + 58 * plan.calls.length}px`;
+  const style = `--table-width: ${210 + 54 * plan.calls.length}px`;
   return [
     html("p", { class: "footnote" }, "Each table lists the stages that changed its figure at some call. A figure that did not change is grey."),
     html("div", { class: "tables", style }, measures().map((measure) => measureTable(rows, measure))),
