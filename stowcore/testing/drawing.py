@@ -57,7 +57,7 @@ def draw(
     seen, arrival, offered = Counter[str](), list[Container](), list[Container]()
     for name, is_long, position in drawn:
         seen[name] += 1
-        keys = {"pol": PORTS[0], "pod": PORTS[1], "iso_type": "42G1" if is_long else "22G1", **box()}
+        keys: dict[str, Any] = {"pol": PORTS[0], "pod": PORTS[1], "iso_type": "42G1" if is_long else "22G1", **box()}
         keys |= {"number": name + str(seen[name]) * (seen[name] > 1), "position": position, **boxes.get(name, {})}
         if keys.pop("through"):
             arrival.append(Container(**keys | {"pol": PORTS[-1]}))

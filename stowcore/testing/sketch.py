@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from stowcore.model.bays import Bay, Stack
 from stowcore.model.container import Position
@@ -104,12 +105,12 @@ def read_sketch(text: str) -> tuple[list[BaySketch], list[str]]:
 
 def write_sketch(stowage: Stowage) -> str:
     ship, slots, cargo = stowage.ship, stowage.ship.slots, stowage.cargo
-    names = np.full((slots.cell.max() + 1, 3), EMPTY, dtype=object)
+    names: NDArray[Any] = np.full((slots.cell.max() + 1, 3), EMPTY, dtype=object)
     aboard = stowage.slot[stowage.is_aboard]
     names[slots.cell[aboard], slots.part[aboard]] = cargo.name[stowage.is_aboard]
     lines = []
     for index, bay in enumerate(ship.bays):
-        cells = {}
+        cells: dict[tuple[int, float], str] = {}
         for slot in np.flatnonzero(slots.bay_index == index):
             fore, aft, full = names[slots.cell[slot], : FULL + 1]
             text = fore if bay.number % 2 else full if fore == aft == EMPTY else f"{fore}/{aft}"
@@ -118,6 +119,6 @@ def write_sketch(stowage: Stowage) -> str:
         lines.append(f"bay {bay.number:02d}")
         for tier in sorted({tier for tier, _ in cells}, reverse=True):
             lines.append("  ".join([f"{tier:02d}", *(cells.get((tier, y), NO_CELL).ljust(width) for y in across)]))
-    if ashore := [cargo[box].name + "/." * (not cargo.is_long[box]) for box in np.flatnonzero(~stowage.is_aboard)]:
+    if ashore := [cargo.name[box] + "/." * (not cargo.is_long[box]) for box in np.flatnonzero(~stowage.is_aboard)]:
         lines.append("  ".join(["quay", *ashore]))
     return "\n".join(line.rstrip() for line in lines)
