@@ -7,19 +7,24 @@ that the command line starts at once.
 from __future__ import annotations
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from stowcore.api import *  # noqa: F403
+    from stowcore.api.changes import *  # noqa: F403
+    from stowcore.api.core import *  # noqa: F403
+    from stowcore.api.files import *  # noqa: F403
+    from stowcore.api.output import *  # noqa: F403
+    from stowcore.api.tools import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> Any:
-        if name.startswith("_") and name != "__all__":
-            raise AttributeError(name)
-        api = import_module("stowcore.api") if name != "api" else None
-        if api is None or (name != "__all__" and name not in api.__all__):
-            raise AttributeError(f"module 'stowcore' has no attribute {name!r}")
-        return getattr(api, name)
+        # `from stowcore import hookspecs` asks here first, and must not start importing the API.
+        if name == "__all__" or not (name.startswith("_") or (name.islower() and find_spec(f"stowcore.{name}"))):
+            api = import_module("stowcore.api")
+            if name == "__all__" or name in api.__all__:
+                return getattr(api, name)
+        raise AttributeError(f"module 'stowcore' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__getattr__("__all__")})

@@ -32,7 +32,13 @@ class CallCargo(Cargo):
     """Through cargo that the discharge forces off the ship. It may go back anywhere, but it must go back."""
     discharged_slots: Ints = attrs.field(factory=lambda: np.zeros(0, dtype=int))
     arrival_tanks: Floats
-    blocked: tuple[Position, ...] = ()
+    given_blocked: tuple[Position, ...] = attrs.field(default=(), alias="blocked")
+
+    @cached_property
+    def blocked(self) -> tuple[Position, ...]:
+        """The cells that may take no container: those marked so, and those that a break-bulk piece fills."""
+        pieces = (piece for box in self.containers if box.position for piece in box.break_bulk)
+        return (*self.given_blocked, *(cell for piece in pieces for cell in piece.clear_cells))
 
     @cached_property
     def is_new(self) -> Mask:

@@ -15,6 +15,10 @@ from stowcore.model.container import Container
 from stowcore.model.size_type import SizeType
 
 
+def _plain(heading: str) -> str:
+    return "".join(heading.replace("_", " ").split()).casefold()
+
+
 @attrs.frozen(eq=False, slots=False)
 class Cargo:
     """A list of containers. Each column has one entry a container, and is read-only."""
@@ -38,8 +42,16 @@ class Cargo:
         return [box.size for box in self.containers]
 
     def extra(self, name: str) -> Texts:
-        """One of the line's own columns, as text; empty where a container has no such value."""
-        return column((box.extra.get(name, "") for box in self.containers), str)
+        """One of the line's own columns, as text; empty where a container has no such value.
+
+        Case, spaces and underscores in the heading do not matter.
+        """
+        headings = [heading for heading in self._headings if _plain(heading) == _plain(name)]
+        return column((next((box.extra[h] for h in headings if h in box.extra), "") for box in self.containers), str)
+
+    @cached_property
+    def _headings(self) -> list[str]:
+        return sorted({heading for box in self.containers for heading in box.extra})
 
     @cached_property
     def name(self) -> Texts:

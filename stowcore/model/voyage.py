@@ -109,13 +109,17 @@ class Voyage:
 
     def _port_problems(self) -> Iterator[str]:
         ports = [call.port for call in self.calls]
+        strays: dict[tuple[str, str], list[Container]] = {}
         for offered, boxes in ((False, self.arrival), (True, self.offered)):
             for box in boxes:
                 for name, port in (("pol", box.pol), ("pod", box.pod))[not offered :]:
                     if port not in ports:
-                        yield f"{_place(box)}: {name} {port!r} is not in the rotation; add it, or {suggest(port, ports)}"
+                        strays.setdefault((name, port), []).append(box)
                 if offered and box.pol == box.pod and ports.count(box.pol) == 1:
                     yield f"{_place(box)}: pol and pod are both {box.pol!r}; correct one of them"
+        for (name, port), (first, *others) in strays.items():
+            also = f" (and of {len(others)} more)" if others else ""
+            yield f"{_place(first)}: {name} {port!r}{also} is not in the rotation; add it, or {suggest(port, ports)}"
 
     def _name_problems(self) -> Iterator[str]:
         seen: dict[str, Container] = {}

@@ -26,8 +26,11 @@ THROUGH_CARGO, LATER_PINS = "(through cargo goes back aboard)", "(slots pinned a
 def engine_for(voyage: Voyage, cargo: CallCargo, rules: Sequence[ActiveRule], earlier: Earlier | None = None) -> Engine:
     """What stays is in its slot and what is pinned in its pin; the rest is on the quay, or where it was earlier."""
     pin = np.where(cargo.is_new, voyage.given_slot[cargo.voyage_index], ASHORE)
+    # A break-bulk piece spans cells, so what bears it goes back where it was, or needs a position to be loaded.
+    bears_piece = np.array([bool(box.break_bulk) for box in cargo], dtype=bool)
+    pin = np.where(bears_piece & cargo.is_lifted, cargo.arrival_slot, pin)
     slot = np.where(cargo.is_staying, cargo.arrival_slot, pin)
-    movable = slot == ASHORE
+    movable = (slot == ASHORE) & ~bears_piece
     if earlier:
         taken = voyage.vessel.slots.sharing_space(slot[~movable]) | at_or_below(voyage, slot[cargo.is_staying])
         slot = np.where(movable & ~taken[earlier.slot], earlier.slot, slot)
@@ -120,7 +123,9 @@ def reasons_ashore(engine: Engine) -> dict[int, str]:
     for box in np.flatnonzero(~engine.stowage.is_aboard).tolist():
         counts, with_room = engine.evaluator.objections(box, stacks)
         objectors = [f"{engine.rules[n].name} ({counts[n]})" for n in np.argsort(-counts, kind="stable") if counts[n]]
-        if not with_room:
+        if engine.cargo[box].break_bulk:
+            reasons[box] = "it bears break-bulk cargo, which is loaded only where the load list gives a position"
+        elif not with_room:
             reasons[box] = "no free slot of its length"
         elif with_room > counts.sum():
             rest = f"refused by {' or '.join(customs)}, or " if customs else ""

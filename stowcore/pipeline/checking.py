@@ -40,18 +40,17 @@ def check(
     The ship leaves the stowage's own port if it names one in `rotation`, and otherwise the first of `rotation`.
     Without a rotation, what depends on the order of discharge is not checked.
     """
-    boxes = stowage.containers
-    ports = _from_departure(list(rotation or stowage.rotation), stowage.port)
-    if stowage.rotation:
-        boxes = tuple(box for box in boxes if box.position)
-    # A voyage that ends where this one starts verifies names, positions and ports in the same words as `plan`.
-    stops = ports[1:] + ports[:1] or list(dict.fromkeys(box.pod or UNKNOWN_PORT for box in boxes)) or [UNKNOWN_PORT]
-    known = boxes if ports else tuple(box if box.pod else attrs.evolve(box, pod=UNKNOWN_PORT) for box in boxes)
-    onward = Voyage(vessel, tuple(map(Call, stops)), arrival=known)
+    boxes = tuple(box for box in stowage.containers if box.position or not stowage.rotation)
+    ports = _from_departure(_spelt_as_in(stowage, rotation or stowage.rotation), stowage.port)
+    strays = list(dict.fromkeys(box.pod for box in boxes if box.pod not in ports))
+    # A voyage that starts where this call ends verifies names and positions in the same words as `plan`.
+    stops = (*ports[1:], *ports[:1], *(port or UNKNOWN_PORT for port in strays))
+    aboard = tuple(box if box.pod else attrs.evolve(box, pod=UNKNOWN_PORT) for box in boxes)
+    onward = Voyage(vessel, tuple(map(Call, stops or [UNKNOWN_PORT])), arrival=aboard)
     cargo = CallCargo(
         onward.cargo.containers,
         call=Call(ports[0] if ports else stowage.port or UNKNOWN_PORT),
-        discharge_in=onward.discharged_at + 1 if ports else np.zeros(len(boxes), dtype=int),
+        discharge_in=np.minimum(onward.discharged_at, len(ports)) + 1 if ports else np.zeros(len(boxes), dtype=int),
         arrival_slot=_arrival_slots(boxes, onward.given_slot, ports[0] if ports else stowage.port),
         is_lifted=np.zeros(len(boxes), dtype=bool),
         arrival_tanks=_fillings(vessel, tanks or {}),
@@ -62,7 +61,15 @@ def check(
     rules = setup.active_rules(vessel, cargo)
     departure = Stowage(vessel, cargo, onward.given_slot, cargo.arrival_tanks)
     warnings = (*stowage.warnings, *(text for rule in rules for text in review(rule, vessel, cargo)))
+    if ports and strays:
+        warnings += (f"the rotation lacks {', '.join(map(repr, strays))}; their cargo is taken to leave last",)
     return Plan((CallPlan(departure, judge(departure, rules), rules),), chosen, warnings=warnings)
+
+
+def _spelt_as_in(stowage: Manifest, rotation: Sequence[str]) -> list[str]:
+    named = {stowage.port, *(port for box in stowage.containers for port in (box.pol, box.pod))}
+    spelling = {port.replace(" ", "").casefold(): port for port in sorted(named)}
+    return [spelling.get(port.replace(" ", "").casefold(), port) for port in rotation]
 
 
 def _from_departure(ports: list[str], departure: str) -> list[str]:

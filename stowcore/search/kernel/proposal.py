@@ -113,7 +113,11 @@ def _keep_stacks(state: State) -> None:
             stack.moment_x, stack.moment_z = draft.moment_x, draft.moment_z
             for number in range(draft.count):
                 item = state.draft_items[draft.first_item + number]
-                state.items[stack.first_item + number] = item
+                place = stack.first_item + number
+                while place > stack.first_item and state.items[place - 1].level > item.level:
+                    state.items[place] = state.items[place - 1]
+                    place -= 1
+                state.items[place] = item
                 state.boxes[item.box].floor_z = state.laid[draft.first_item + number].floor_z
 
 
