@@ -27,7 +27,11 @@ function boxInDetail(box, group, isRestow) {
   const marks = [...marksOf(box), ...(isRestow ? ["RESTOW"] : [])];
   const length = `${box.type.length_ft}′`;
   return [
-    rect(0, 0, width, tall, { class: "tint", fill: group.colour, "fill-opacity": box.isEmpty || isRestow ? 0.12 : 0.38 }),
+    rect(0, 0, width, tall, {
+      class: "tint",
+      fill: group.colour,
+      "fill-opacity": box.isEmpty || isRestow ? 0.12 : 0.38,
+    }),
     rect(0, 0, 13, 12.5, { fill: group.colour }),
     label(6.5, 9.5, group.letter, group.isDark ? "letter light" : "letter"),
     fitted(15, 9.5, `${box.pol || "?"}›${box.pod || "?"}`, "ports", width - 17, 6),
@@ -111,7 +115,9 @@ function sectionInDetail(scene, { bay, end }, focus) {
   const addGauges = (level) => {
     for (const { name, values, limit, digits } of gaugeLines(scene, level, end)) {
       parts.push(label(margin - 8, y + 11, name, "tier"));
-      parts.push(level.stacks.map((stack) => gauge(xOf(stack.column - 0.5), y, values[stack.index], stack[limit], digits)));
+      parts.push(
+        level.stacks.map((stack) => gauge(xOf(stack.column - 0.5), y, values[stack.index], stack[limit], digits)),
+      );
       y += DETAIL.gauge;
     }
   };
@@ -133,9 +139,14 @@ function sectionInDetail(scene, { bay, end }, focus) {
           mousemove: (event) => showTooltip(event, content),
           mouseleave: showTooltip,
         };
-        parts.push(svg("g", { transform: `translate(${x} ${y})`, ...reading }, cellInDetail(scene, cell, end, content, height)));
+        parts.push(
+          svg("g", { transform: `translate(${x} ${y})`, ...reading }, cellInDetail(scene, cell, end, content, height)),
+        );
         if (flag) outlines.push(rect(x + 0.8, y + 0.8, width - 1.6, height - 1.6, { class: flag }));
-        if (isIn(focus) && !content.isTail) outlines.push(rect(x - 0.8, y - 0.8, width + 1.6, height + 1.6, { class: "focus", "data-at": box && positionOf(slot) }));
+        if (isIn(focus) && !content.isTail)
+          outlines.push(
+            rect(x - 0.8, y - 0.8, width + 1.6, height + 1.6, { class: "focus", "data-at": box && positionOf(slot) }),
+          );
       }
       y += height;
     }

@@ -27,4 +27,6 @@ const classOf = (entry) =>
   (entry.imdg_class || "?") + (entry.subsidiary.length ? ` (${entry.subsidiary.join(", ")})` : "");
 
 const overhang = (box) =>
-  Object.entries(box.special.over_cm).map(([side, cm]) => `${side} +${figure(cm)} cm`).join(", ");
+  Object.entries(box.special.over_cm)
+    .map(([side, cm]) => `${side} +${figure(cm)} cm`)
+    .join(", ");

@@ -31,7 +31,11 @@ function namedGroups(names) {
   return new Map(groups);
 }
 
-const byField = (name, field, groups) => ({ name, groups: [...groups.values()], groupOf: (box) => groups.get(box[field]) });
+const byField = (name, field, groups) => ({
+  name,
+  groups: [...groups.values()],
+  groupOf: (box) => groups.get(box[field]),
+});
 
 const portGroups = namedGroups([...plan.rotation, ...plan.cargo.pod.values, ...plan.cargo.pol.values]);
 
@@ -39,14 +43,22 @@ const operatorsByCount = [...groupBy(boxes, (box) => box.operator)].sort((a, b) 
 
 const weightGroups = WEIGHT_BANDS.map((band, index) => {
   const from = WEIGHT_BANDS[index - 1]?.below;
-  const name = !from ? `under ${band.below} t` : isFinite(band.below) ? `${from}–${band.below} t` : `${from} t and over`;
+  const name = !from
+    ? `under ${band.below} t`
+    : isFinite(band.below)
+      ? `${from}–${band.below} t`
+      : `${from} t and over`;
   return { ...band, name, letter: String(index + 1) };
 });
 
 const COLOURINGS = {
   pod: byField("Discharge port", "pod", portGroups),
   pol: byField("Load port", "pol", portGroups),
-  weight: { name: "Weight", groups: weightGroups, groupOf: (box) => weightGroups.find((band) => box.tonnes < band.below) },
+  weight: {
+    name: "Weight",
+    groups: weightGroups,
+    groupOf: (box) => weightGroups.find((band) => box.tonnes < band.below),
+  },
   operator: byField("Operator", "operator", namedGroups(operatorsByCount.map(([name]) => name))),
 };
 

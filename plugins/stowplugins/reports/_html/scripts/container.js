@@ -2,7 +2,9 @@
 
 function factsOf(box) {
   const { special, type } = box;
-  const goods = (special.dangerous ?? []).map((entry) => `class ${classOf(entry)}${entry.un_number && `, UN ${entry.un_number}`}`);
+  const goods = (special.dangerous ?? []).map(
+    (entry) => `class ${classOf(entry)}${entry.un_number && `, UN ${entry.un_number}`}`,
+  );
   return [
     ["Type", `${type.code}, ${type.length_ft}′ ${type.kind}${box.isHighCube ? ", high cube" : ""}`],
     ["Weight", `${figure(box.tonnes, 2)} t${box.isEmpty ? ", empty" : ""}`],
@@ -18,13 +20,20 @@ function factsOf(box) {
 }
 
 const factList = (facts) =>
-  html("dl", { class: "facts" }, facts.map(([name, value]) => value && html("div", null, html("dt", null, name), html("dd", null, value))));
+  html(
+    "dl",
+    { class: "facts" },
+    facts.map(([name, value]) => value && html("div", null, html("dt", null, name), html("dd", null, value))),
+  );
 
 function showTooltip(event, content) {
   const tooltip = byId("tooltip");
   tooltip.hidden = !content?.box;
   if (tooltip.hidden) return;
-  tooltip.replaceChildren(html("b", null, `${content.box.name} · ${positionOf(content.slot)}`), factList(factsOf(content.box)));
+  tooltip.replaceChildren(
+    html("b", null, `${content.box.name} · ${positionOf(content.slot)}`),
+    factList(factsOf(content.box)),
+  );
   const beside = (at, size, room) => `${Math.max(0, at + 14 + size > room ? at - 14 - size : at + 14)}px`;
   tooltip.style.left = beside(event.clientX, tooltip.offsetWidth, innerWidth);
   tooltip.style.top = beside(event.clientY, tooltip.offsetHeight, innerHeight);

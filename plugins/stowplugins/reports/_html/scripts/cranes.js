@@ -15,29 +15,53 @@ function craneChart(work) {
   const [top, bottom, lane] = [16, 210, 19];
   const heightOf = (moves) => (moves / marks.at(-1)) * (bottom - top);
   const widthOf = (bay) => (bay.number % 2 ? 5.8 : 11.6) * scale;
-  const inBay = (bay, y, height, attributes) => rect(xOf(bay.x) - widthOf(bay) / 2, y, widthOf(bay), height, attributes);
+  const inBay = (bay, y, height, attributes) =>
+    rect(xOf(bay.x) - widthOf(bay) / 2, y, widthOf(bay), height, attributes);
   const grid = marks.map((mark) => {
     const y = bottom - heightOf(mark);
     return [line(left, y, right, y, mark ? "grid" : "zero"), label(left - 5, y + 3, figure(mark), "axis end")];
   });
-  const bars = bays.filter((bay) => movesIn(work, bay)).map((bay) => {
-    let y = bottom;
-    const parts = KINDS_OF_MOVE.map(({ key, name, colour }) => {
-      const height = heightOf(work[key][bay.index]);
-      y -= height;
-      return fill(inBay(bay, y, height, { fill: colour }), null, [svg("title", null, `${name}: ${work[key][bay.index]}`)]);
+  const bars = bays
+    .filter((bay) => movesIn(work, bay))
+    .map((bay) => {
+      let y = bottom;
+      const parts = KINDS_OF_MOVE.map(({ key, name, colour }) => {
+        const height = heightOf(work[key][bay.index]);
+        y -= height;
+        return fill(inBay(bay, y, height, { fill: colour }), null, [
+          svg("title", null, `${name}: ${work[key][bay.index]}`),
+        ]);
+      });
+      return [
+        parts,
+        label(
+          xOf(bay.x),
+          y - 4,
+          figure(movesIn(work, bay)),
+          work.busiest.includes(bay.index) ? "middle strong" : "middle",
+        ),
+      ];
     });
-    return [parts, label(xOf(bay.x), y - 4, figure(movesIn(work, bay)), work.busiest.includes(bay.index) ? "middle strong" : "middle")];
-  });
   const lanes = work.split.map((shares, crane) => {
     const y = bottom + 26 + crane * lane;
-    const worked = bays.filter((bay) => shares[bay.index]).map((bay) => [
-      inBay(bay, y + 2, lane - 4, { class: "crane" }),
-      label(xOf(bay.x), y + 13, figure(shares[bay.index]), "middle"),
-    ]);
+    const worked = bays
+      .filter((bay) => shares[bay.index])
+      .map((bay) => [
+        inBay(bay, y + 2, lane - 4, { class: "crane" }),
+        label(xOf(bay.x), y + 13, figure(shares[bay.index]), "middle"),
+      ]);
     return [line(left, y, right, y, "grid"), label(left - 5, y + 13, `Crane ${crane + 1}`, "axis end"), worked];
   });
-  return drawing(width, bottom + 30 + lanes.length * lane, "chart", grid, bars, label(left - 5, bottom + 16, "Bay", "axis end"), bayNumbersAlong(bottom + 16), lanes);
+  return drawing(
+    width,
+    bottom + 30 + lanes.length * lane,
+    "chart",
+    grid,
+    bars,
+    label(left - 5, bottom + 16, "Bay", "axis end"),
+    bayNumbersAlong(bottom + 16),
+    lanes,
+  );
 }
 
 function cargoTable(indices, portField, heading) {
@@ -56,7 +80,10 @@ function cargoTable(indices, portField, heading) {
     count("Containers", () => true),
     ["Tonnes", ([, some]) => figure(sum(some.map((box) => box.tonnes)))],
   ];
-  return worked.length > 0 && table(columns, [...rows, ["All", worked]], ([, some]) => ({ class: some === worked && "total" }));
+  return (
+    worked.length > 0 &&
+    table(columns, [...rows, ["All", worked]], ([, some]) => ({ class: some === worked && "total" }))
+  );
 }
 
 function cranesView({ call }) {
@@ -64,7 +91,11 @@ function cranesView({ call }) {
   if (!isPlanned) return nothing("A check sees only the departure, so the moves of the call are not known.");
   if (!work.even_share) return nothing("Nothing is loaded or discharged at this call.");
   const key = KINDS_OF_MOVE.map(({ name, colour }) => legendEntry(sampleBox({}, { colour }), name));
-  const cranes = work.split.map((shares, index) => ({ index, shares, worked: bays.filter((bay) => shares[bay.index]) }));
+  const cranes = work.split.map((shares, index) => ({
+    index,
+    shares,
+    worked: bays.filter((bay) => shares[bay.index]),
+  }));
   const columns = [
     ["Crane", (crane) => crane.index + 1, "text"],
     ["Bays", (crane) => (crane.worked.length ? bayRange(crane.worked) : "–"), "text"],
@@ -86,13 +117,24 @@ function cranesView({ call }) {
       "div",
       null,
       panel("Moves per bay", "bow to the right", craneChart(work), html("ul", { class: "legend" }, key)),
-      panel("Cargo worked", "", cargoTable(call.discharged, "pol", "Discharged, from"), cargoTable(call.loaded, "pod", "Loaded, for")),
+      panel(
+        "Cargo worked",
+        "",
+        cargoTable(call.discharged, "pol", "Discharged, from"),
+        cargoTable(call.loaded, "pod", "Loaded, for"),
+      ),
     ),
     panel(
       "Crane split",
       "",
       table(columns, cranes),
-      table([["Length of the call", (row) => row[0], "text"], ["Moves", (row) => row[1]]], figures),
+      table(
+        [
+          ["Length of the call", (row) => row[0], "text"],
+          ["Moves", (row) => row[1]],
+        ],
+        figures,
+      ),
       html("p", { class: "footnote" }, note),
     ),
   );

@@ -33,7 +33,11 @@ const link = (text, action, className = "") => html("button", { class: `link ${c
 
 const segments = (choices, chosen, choose) =>
   choices.map(({ key, name, disabled }) =>
-    html("button", { "data-key": key, "aria-pressed": String(key === chosen), disabled, click: () => choose(key) }, name),
+    html(
+      "button",
+      { "data-key": key, "aria-pressed": String(key === chosen), disabled, click: () => choose(key) },
+      name,
+    ),
   );
 
 const ROWS_AT_FIRST = 400;
@@ -42,10 +46,18 @@ let printing = false;
 // Columns are [heading, cell of a row, class]. A long table shows the rest of its rows on request, and on paper.
 function table(columns, rows, attributesOf = () => null) {
   const rowOf = (row) =>
-    html("tr", attributesOf(row), columns.map(([, cell, className]) => html("td", { class: className }, cell(row))));
+    html(
+      "tr",
+      attributesOf(row),
+      columns.map(([, cell, className]) => html("td", { class: className }, cell(row))),
+    );
   const shown = printing ? rows.length : ROWS_AT_FIRST;
   const body = html("tbody", null, rows.slice(0, shown).map(rowOf));
-  const head = html("tr", null, columns.map(([heading, , className]) => html("th", { class: className }, heading)));
+  const head = html(
+    "tr",
+    null,
+    columns.map(([heading, , className]) => html("th", { class: className }, heading)),
+  );
   const showRest = (event) => {
     fill(body, null, rows.slice(shown).map(rowOf));
     event.target.remove();

@@ -4,7 +4,10 @@ const numberFormats = [];
 
 function figure(value, digits = 0) {
   if (value === null || value === undefined) return "–";
-  numberFormats[digits] ??= new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  numberFormats[digits] ??= new Intl.NumberFormat("en", {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
   return numberFormats[digits].format(Number(value.toFixed(digits)) || 0).replace("-", "−");
 }
 

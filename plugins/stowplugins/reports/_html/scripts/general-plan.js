@@ -34,9 +34,17 @@ function rowAndTierNumbers({ bay, end }) {
     const top = topOf(bay, level);
     const rowsAt = level === bay.deck ? top - 2.5 : top + CELL * level.tiers.length + 7.5;
     const rows = distinct(level.stacks.map((stack) => stack.column)).map((column) =>
-      label(frame.xOf(end, column), rowsAt, twoDigits(level.stacks.find((stack) => stack.column === column).row), "row"),
+      label(
+        frame.xOf(end, column),
+        rowsAt,
+        twoDigits(level.stacks.find((stack) => stack.column === column).row),
+        "row",
+      ),
     );
-    return [...rows, ...level.tiers.map((tier, down) => label(left - 2, top + CELL * down + 8.3, twoDigits(tier), "tier"))];
+    return [
+      ...rows,
+      ...level.tiers.map((tier, down) => label(left - 2, top + CELL * down + 8.3, twoDigits(tier), "tier")),
+    ];
   });
 }
 

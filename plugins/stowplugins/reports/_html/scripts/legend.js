@@ -20,9 +20,17 @@ function colourKey(scene, bay) {
   const counts = groupBy(shown, ({ box }) => groupIn(scene, box));
   const groups = [...COLOURINGS[state.colour].groups, ...Object.values(ROLE_GROUPS)].filter((each) => counts.has(each));
   const entries = groups.map((group) =>
-    legendEntry(sampleBox({}, group), html("b", null, group.name), html("small", null, figure(counts.get(group).length))),
+    legendEntry(
+      sampleBox({}, group),
+      html("b", null, group.name),
+      html("small", null, figure(counts.get(group).length)),
+    ),
   );
-  return html("ul", { class: "legend colours" }, entries.length ? entries : html("li", null, bay ? "The bay is empty." : "Nothing is aboard."));
+  return html(
+    "ul",
+    { class: "legend colours" },
+    entries.length ? entries : html("li", null, bay ? "The bay is empty." : "Nothing is aboard."),
+  );
 }
 
 function markKey(scene) {

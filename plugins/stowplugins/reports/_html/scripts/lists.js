@@ -1,6 +1,11 @@
 // Lists of the cargo that needs attention.
 
-const POSITION_COLUMN = ["Position", ({ box, slot }) => link(positionOf(slot), () => jump({ view: "bay", bay: bayOfSlot(slot).index, box: box.index }), "code"), "text"];
+const POSITION_COLUMN = [
+  "Position",
+  ({ box, slot }) =>
+    link(positionOf(slot), () => jump({ view: "bay", bay: bayOfSlot(slot).index, box: box.index }), "code"),
+  "text",
+];
 const LEVEL_COLUMN = ["Stowed", ({ slot }) => (cellOfSlot[slot].stack.on_deck ? "on deck" : "under deck"), "text"];
 const BOX_COLUMNS = [
   ["Container", ({ box }) => box.name, "text code"],
@@ -22,16 +27,25 @@ const listed = (scene, isWanted) =>
 const LISTS = {
   dangerous: {
     name: "Dangerous goods",
-    rows: (scene) => listed(scene, (box) => box.special.dangerous).flatMap((row) => row.box.special.dangerous.map((entry) => ({ ...row, entry }))),
+    rows: (scene) =>
+      listed(scene, (box) => box.special.dangerous).flatMap((row) =>
+        row.box.special.dangerous.map((entry, nth) => ({ ...row, entry, nth })),
+      ),
     columns: [
-      POSITION_COLUMN,
-      LEVEL_COLUMN,
-      ...BOX_COLUMNS,
+      ...[POSITION_COLUMN, LEVEL_COLUMN, ...BOX_COLUMNS].map(([heading, cell, style = ""]) => [
+        heading,
+        cell,
+        `${style} of-box`,
+      ]),
       ["Class", ({ entry }) => html("b", null, classOf(entry)), "text"],
       ["UN number", ({ entry }) => entry.un_number, "text"],
       ["Packing group", ({ entry }) => entry.packing_group, "text"],
       ["Flashpoint °C", ({ entry }) => (entry.flashpoint_c === null ? "" : figure(entry.flashpoint_c, 1))],
-      ["Remarks", ({ entry }) => [entry.limited_quantity && "limited quantity", ...entry.extra].filter(Boolean).join("; "), "text prose"],
+      [
+        "Remarks",
+        ({ entry }) => [entry.limited_quantity && "limited quantity", ...entry.extra].filter(Boolean).join("; "),
+        "text prose",
+      ],
     ],
   },
   reefers: {
@@ -42,7 +56,10 @@ const LISTS = {
       LEVEL_COLUMN,
       ...BOX_COLUMNS,
       ["Set to", ({ box }) => html("b", null, temperature(box))],
-      ["Plugs in the cell", ({ slot }) => (knowsPlugs ? cellOfSlot[slot].plugs || html("span", { class: "caution" }, "none") : "")],
+      [
+        "Plugs in the cell",
+        ({ slot }) => (knowsPlugs ? cellOfSlot[slot].plugs || html("span", { class: "caution" }, "none") : ""),
+      ],
     ],
   },
   gauge: {
@@ -57,7 +74,11 @@ const LISTS = {
       plan.calls
         .flatMap((call) => call.ashore.map(([index, reason]) => ({ call, box: boxes[index], reason })))
         .sort((a, b) => (b.box.index === state.box) - (a.box.index === state.box)),
-    columns: [["Call", ({ call }) => callName(call), "text"], ...BOX_COLUMNS, ["Reason", ({ reason }) => reason, "text prose"]],
+    columns: [
+      ["Call", ({ call }) => callName(call), "text"],
+      ...BOX_COLUMNS,
+      ["Reason", ({ reason }) => reason, "text prose"],
+    ],
   },
 };
 
@@ -69,9 +90,19 @@ function listsView(scene) {
   const { name, remark, rows, columns } = LISTS[state.list];
   const found = rows(scene);
   const used = columns.filter(([, cell]) => found.some((row) => cell(row) !== ""));
-  const body = found.length ? table(used, found, ({ box }) => ({ class: box.index === state.box && "focus" })) : nothing("None.");
+  const body = found.length
+    ? table(used, found, ({ box, nth }) => ({ class: box.index === state.box ? "focus" : nth > 0 && "continued" }))
+    : nothing("None.");
   return [
-    html("div", { class: "chooser" }, html("div", { class: "segments" }, segments(choices, state.list, (list) => go({ list })))),
+    html(
+      "div",
+      { class: "chooser" },
+      html(
+        "div",
+        { class: "segments" },
+        segments(choices, state.list, (list) => go({ list })),
+      ),
+    ),
     followedViolation() && state.list === "ashore" && violationNotice(followedViolation()),
     panel(name, remark ?? `${scene.phase}, ${callName(scene.call)}`, body),
   ];

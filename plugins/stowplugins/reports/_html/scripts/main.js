@@ -64,8 +64,16 @@ function onKey(event) {
 
 function start() {
   const option = (value, text) => html("option", { value }, text);
-  fill(byId("call"), { change: (event) => go({ call: Number(event.target.value) }) }, plan.calls.map((call, index) => option(index, callName(call))));
-  fill(byId("colour"), { change: (event) => go({ colour: event.target.value }) }, Object.entries(COLOURINGS).map(([key, { name }]) => option(key, name)));
+  fill(
+    byId("call"),
+    { change: (event) => go({ call: Number(event.target.value) }) },
+    plan.calls.map((call, index) => option(index, callName(call))),
+  );
+  fill(
+    byId("colour"),
+    { change: (event) => go({ colour: event.target.value }) },
+    Object.entries(COLOURINGS).map(([key, { name }]) => option(key, name)),
+  );
   byId("previous-call").addEventListener("click", () => stepCall(-1));
   byId("next-call").addEventListener("click", () => stepCall(1));
   for (const element of document.querySelectorAll("[data-go]"))

@@ -28,7 +28,13 @@ const SHAPES = {
   fault: square,
   focus: (x, y) => square(x, y, -1.5),
 };
-const OVERHANG_SHAPES = { height: "overHeight", port: "overPort", starboard: "overStarboard", fore: "overLength", aft: "overLength" };
+const OVERHANG_SHAPES = {
+  height: "overHeight",
+  port: "overPort",
+  starboard: "overStarboard",
+  fore: "overLength",
+  aft: "overLength",
+};
 
 class Cells {
   paths = new Map(Object.keys(SHAPES).map((shape) => [shape, new Map()]));

@@ -14,7 +14,13 @@ function sheet(scene, title, body, key, className = "fixed") {
     html("span", null, `${callName(scene.call)}, ${scene.phase}`),
     html("b", { class: `stamp ${tone}` }, `${isPlanned ? "Plan" : "Check"}: ${verdict}`),
   );
-  return html("section", { class: `sheet ${className}` }, head, html("div", { class: "body" }, body), key && html("footer", null, key));
+  return html(
+    "section",
+    { class: `sheet ${className}` },
+    head,
+    html("div", { class: "body" }, body),
+    key && html("footer", null, key),
+  );
 }
 
 // As few sheets as keep the letters legible, and on those the largest scale.
@@ -32,20 +38,28 @@ function generalPlanGrid([width, height]) {
 
 function generalPlanSheets(scene, room) {
   const { across, down } = generalPlanGrid(room);
-  const groups = [...groupBy(baysWithCells, (bay) => Math.floor(baysWithCells.indexOf(bay) / (across * down))).values()];
+  const groups = [
+    ...groupBy(baysWithCells, (bay) => Math.floor(baysWithCells.indexOf(bay) / (across * down))).values(),
+  ];
   const style = `grid-template: repeat(${down}, minmax(0, 1fr)) / repeat(${across}, minmax(0, 1fr))`;
   return groups.map((some, index) => {
-    const grid = html("div", { class: "grid", style }, some.map((bay) => bayDrawing(scene, bay, new Set())));
+    const grid = html(
+      "div",
+      { class: "grid", style },
+      some.map((bay) => bayDrawing(scene, bay, new Set())),
+    );
     const title = groups.length > 1 ? `General plan, sheet ${index + 1} of ${groups.length}` : "General plan";
     return sheet(scene, title, grid, [colourKey(scene), markKey(scene)]);
   });
 }
 
 const baySheet = (scene, section) =>
-  sheet(scene, [`Bay ${section.name} `, html("small", null, sectionSummary(scene, section))], sectionInDetail(scene, section, new Set()), [
-    colourKey(scene, section.bay),
-    html("p", { class: "footnote" }, DETAIL_KEY),
-  ]);
+  sheet(
+    scene,
+    [`Bay ${section.name} `, html("small", null, sectionSummary(scene, section))],
+    sectionInDetail(scene, section, new Set()),
+    [colourKey(scene, section.bay), html("p", { class: "footnote" }, DETAIL_KEY)],
+  );
 
 // No paper is spent on a section that has nothing to read in this phase.
 function baySheets(scene, some) {

@@ -18,7 +18,13 @@ function matchButton(box) {
     jumpToBox(box);
   };
   const where = html("span", { class: stop ? "code" : "caution" }, stop ? positionOf(stop.slot) : "ashore");
-  return html("button", { click: choose }, html("b", { class: "code" }, box.name), html("small", null, `${box.pol} → ${box.pod}`), where);
+  return html(
+    "button",
+    { click: choose },
+    html("b", { class: "code" }, box.name),
+    html("small", null, `${box.pol} → ${box.pod}`),
+    where,
+  );
 }
 
 function listMatches() {
@@ -26,7 +32,10 @@ function listMatches() {
   const found = query ? matchesOf(query) : [];
   const rest = found.length - MOST_MATCHES;
   const remark = !found.length ? "No container has that number." : rest > 0 && `and ${figure(rest)} more`;
-  byId("matches").replaceChildren(...found.slice(0, MOST_MATCHES).map(matchButton), remark ? html("p", null, remark) : "");
+  byId("matches").replaceChildren(
+    ...found.slice(0, MOST_MATCHES).map(matchButton),
+    remark ? html("p", null, remark) : "",
+  );
   byId("matches").hidden = !query;
 }
 

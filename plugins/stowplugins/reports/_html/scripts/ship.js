@@ -13,7 +13,8 @@ const stacks = ship.stacks.row.map((_, index) => ({
 // A cell has up to three slots, by part; -1 where it lacks one.
 const cellOfSlot = ship.slots.stack.map((index, slot) => {
   const [stack, tier] = [stacks[index], ship.slots.tier[slot]];
-  if (!stack.cells.has(tier)) stack.cells.set(tier, { stack, tier, slots: [-1, -1, -1], plugs: ship.slots.plugs[slot] });
+  if (!stack.cells.has(tier))
+    stack.cells.set(tier, { stack, tier, slots: [-1, -1, -1], plugs: ship.slots.plugs[slot] });
   const cell = stack.cells.get(tier);
   cell.slots[ship.slots.part[slot]] = slot;
   cell.takes45 ||= ship.slots.takes_45[slot] === 1;
@@ -25,7 +26,13 @@ const bays = ship.bays.map((bay, index) => {
   const [hold, deck] = [0, 1].map((onDeck) => {
     const here = own.filter((stack) => stack.on_deck === onDeck);
     const cells = here.flatMap((stack) => [...stack.cells.values()]);
-    return { stacks: here, cells, tiers: distinct(cells.map((cell) => cell.tier)).sort(byNumber).reverse() };
+    return {
+      stacks: here,
+      cells,
+      tiers: distinct(cells.map((cell) => cell.tier))
+        .sort(byNumber)
+        .reverse(),
+    };
   });
   const made = { ...bay, index, stacks: own, deck, hold, holdNumber: bay.hold, covers: coversOf(own) };
   return Object.assign(made, { sections: sectionsOf(made) });

@@ -14,7 +14,8 @@ const topOfStack = (stack) => stack.base_z + (stack.max_height ?? stack.cells.si
 const lowest = (values, otherwise) => (values.length ? values.reduce((a, b) => Math.min(a, b)) : otherwise);
 const highest = (values, otherwise) => (values.length ? values.reduce((a, b) => Math.max(a, b)) : otherwise);
 
-const bayNumbersAlong = (y) => baysWithCells.map((bay) => label(lengthwise.xOf(bay.x), y, twoDigits(bay.number), "axis middle"));
+const bayNumbersAlong = (y) =>
+  baysWithCells.map((bay) => label(lengthwise.xOf(bay.x), y, twoDigits(bay.number), "axis middle"));
 
 // The vessel file has no lines plan, so the hull's outline is only a sign for one.
 function hullOutline(at, keel, deck) {
@@ -29,7 +30,8 @@ function hullOutline(at, keel, deck) {
 
 function waterAndSight(afloat, at) {
   const { bow, stern, scale } = lengthwise;
-  const waterAt = (x) => (afloat.draft_fore + afloat.draft_aft) / 2 + ((afloat.draft_fore - afloat.draft_aft) * x) / ship.hull.lpp;
+  const waterAt = (x) =>
+    (afloat.draft_fore + afloat.draft_aft) / 2 + ((afloat.draft_fore - afloat.draft_aft) * x) / ship.hull.lpp;
   const [from, to] = [stern - 56 / scale, bow + 38 / scale];
   const water = [at(from, waterAt(from)), at(to, waterAt(to))];
   const bottom = at(0, 0)[1] + 5;
@@ -44,29 +46,51 @@ function waterAndSight(afloat, at) {
   const { x, eye_z } = ship.bridge;
   const end = at(to, eye_z + ((sea.z - eye_z) * (to - x)) / (sea.x - x));
   const words = `line of sight, to the sea ${figure(sea.x - ship.hull.bow_x)} m ahead`;
-  return [...parts, polyline([at(x, eye_z), end], "sight"), label(end[0], at(x, eye_z)[1] + 4, words, "sight-words end")];
+  return [
+    ...parts,
+    polyline([at(x, eye_z), end], "sight"),
+    label(end[0], at(x, eye_z)[1] + 4, words, "sight-words end"),
+  ];
 }
 
 function sideView(scene) {
   const { call } = scene;
   const { scale, xOf, width } = lengthwise;
   const [onDeck, below] = [1, 0].map((flag) => stacks.filter((stack) => stack.on_deck === flag));
-  const keel = Math.min(0, lowest(stacks.map((stack) => stack.base_z), 0));
-  const deck = lowest(onDeck.map((stack) => stack.base_z), highest(below.map(topOfStack), 10));
+  const keel = Math.min(
+    0,
+    lowest(
+      stacks.map((stack) => stack.base_z),
+      0,
+    ),
+  );
+  const deck = lowest(
+    onDeck.map((stack) => stack.base_z),
+    highest(below.map(topOfStack), 10),
+  );
   const profile = call.profile.boxes.map((index, place) => {
     const [box, x, floor] = [boxes[index], call.profile.x[place], call.profile.floor_z[place]];
     return { box, x, floor, slot: call.profile.slots[place], roof: floor + box.type.height_m };
   });
   const overHeight = (box) => (box.special.over_cm?.height ?? 0) / 100;
-  const top = 3 + highest([...stacks.map(topOfStack), ...profile.map((each) => each.roof + overHeight(each.box)), ship.bridge?.eye_z ?? 0]);
+  const top =
+    3 +
+    highest([
+      ...stacks.map(topOfStack),
+      ...profile.map((each) => each.roof + overHeight(each.box)),
+      ship.bridge?.eye_z ?? 0,
+    ]);
   const at = (x, z) => [xOf(x), 6 + (top - z) * scale];
-  const block = (x, length, floor, roof, attributes) => rect(...at(x - length / 2, roof), length * scale, (roof - floor) * scale, attributes);
+  const block = (x, length, floor, roof, attributes) =>
+    rect(...at(x - length / 2, roof), length * scale, (roof - floor) * scale, attributes);
 
   const room = baysWithCells.flatMap((bay) =>
-    [bay.deck, bay.hold].filter((level) => level.stacks.length).map(({ stacks: own }) => {
-      const floor = lowest(own.map((stack) => stack.base_z));
-      return block(bay.x, bay.number % 2 ? 6.1 : 12.2, floor, highest(own.map(topOfStack)), { class: "room" });
-    }),
+    [bay.deck, bay.hold]
+      .filter((level) => level.stacks.length)
+      .map(({ stacks: own }) => {
+        const floor = lowest(own.map((stack) => stack.base_z));
+        return block(bay.x, bay.number % 2 ? 6.1 : 12.2, floor, highest(own.map(topOfStack)), { class: "room" });
+      }),
   );
   const cargo = profile.map(({ box, x, floor, roof, slot }) => [
     block(x, box.type.length_m, floor, roof, {
@@ -86,7 +110,17 @@ function sideView(scene) {
   ];
   const bottom = at(0, keel)[1];
   const afloat = call.afloat && waterAndSight(call.afloat, at);
-  const side = drawing(width, bottom + 22, "chart side", hullOutline(at, keel, deck - 1), room, bridge, cargo, afloat, bayNumbersAlong(bottom + 18));
+  const side = drawing(
+    width,
+    bottom + 22,
+    "chart side",
+    hullOutline(at, keel, deck - 1),
+    room,
+    bridge,
+    cargo,
+    afloat,
+    bayNumbersAlong(bottom + 18),
+  );
   side.style.setProperty("--letter", `${Math.min(2.2 * scale, 10)}px`);
   return side;
 }

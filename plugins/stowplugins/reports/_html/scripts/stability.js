@@ -10,7 +10,9 @@ function shareOfLimit({ value, low, high }, section) {
 // A line through the sections, broken where one has no figure.
 function curve(values, yOf, className) {
   const steps = values.map((value, section) =>
-    value === null ? "" : `${(values[section - 1] ?? null) === null ? "M" : "L"}${lengthwise.xOf(ship.section_x[section])} ${yOf(value)}`,
+    value === null
+      ? ""
+      : `${(values[section - 1] ?? null) === null ? "M" : "L"}${lengthwise.xOf(ship.section_x[section])} ${yOf(value)}`,
   );
   return svg("path", { class: className, d: steps.join("") });
 }
@@ -36,9 +38,22 @@ function girderChart(girder) {
   const known = shares.filter((share) => share !== null);
   const worst = highest(known, null);
   const peak = worst === null ? "no limits are given" : `at most ${figure(100 * worst, 1)} % of its limit (dashed)`;
-  const remark = html("span", { class: worst > 1 && "bad" }, `${unit}${name === "bending" ? ", hogging positive" : ""}; ${peak}`);
+  const remark = html(
+    "span",
+    { class: worst > 1 && "bad" },
+    `${unit}${name === "bending" ? ", hogging positive" : ""}; ${peak}`,
+  );
   const limits = [low, high].map((limit) => curve(limit, yOf, "limit"));
-  const chart = drawing(width, bottom + 20, "chart", grid, limits, curve(value, yOf, "curve"), points, bayNumbersAlong(bottom + 15));
+  const chart = drawing(
+    width,
+    bottom + 20,
+    "chart",
+    grid,
+    limits,
+    curve(value, yOf, "curve"),
+    points,
+    bayNumbersAlong(bottom + 15),
+  );
   return panel(GIRDER_TITLES[name], remark, chart);
 }
 
@@ -49,7 +64,13 @@ function allowed({ low, high }) {
 
 function conditionTable(call) {
   const { afloat } = call;
-  const judged = (name, key, unit) => ({ name, unit, digits: 2, ...afloat.figures[key], limit: allowed(afloat.figures[key]) });
+  const judged = (name, key, unit) => ({
+    name,
+    unit,
+    digits: 2,
+    ...afloat.figures[key],
+    limit: allowed(afloat.figures[key]),
+  });
   const plain = (name, value, unit, digits) => ({ name, value, unit, digits });
   const rows = [
     plain("Displacement", afloat.displacement, "t", 0),
@@ -69,14 +90,25 @@ function conditionTable(call) {
     ["", (row) => row.unit, "text unit"],
     ["Allowed", (row) => row.limit],
   ];
-  const caveat = !afloat.in_table && html("p", { class: "bad" }, "The displacement is outside the hydrostatic table: these figures cannot be relied on.");
+  const caveat =
+    !afloat.in_table &&
+    html(
+      "p",
+      { class: "bad" },
+      "The displacement is outside the hydrostatic table: these figures cannot be relied on.",
+    );
   return [caveat, table(columns, rows, (row) => ({ class: row.beyond && "bad" }))];
 }
 
 function tankTable(call) {
-  const rows = ship.tanks.map((tank, index) => ({ ...tank, tonnes: call.tanks[index], change: call.tanks[index] - call.arrival_tanks[index] }));
+  const rows = ship.tanks.map((tank, index) => ({
+    ...tank,
+    tonnes: call.tanks[index],
+    change: call.tanks[index] - call.arrival_tanks[index],
+  }));
   const share = (tank) => (tank.capacity ? (100 * tank.tonnes) / tank.capacity : 0);
-  const meter = (tank) => html("span", { class: `meter ${tank.contents}` }, html("i", { style: `width: ${Math.min(share(tank), 100)}%` }));
+  const meter = (tank) =>
+    html("span", { class: `meter ${tank.contents}` }, html("i", { style: `width: ${Math.min(share(tank), 100)}%` }));
   const columns = [
     ["Tank", (tank) => [tank.name, tank.contents !== "ballast" && html("small", null, ` ${tank.contents}`)], "text"],
     ["Filling", meter, "text"],
@@ -93,9 +125,16 @@ function stabilityView(scene) {
   const girder = ship.lacks_for_strength
     ? panel("Shear and bending", "", nothing(`Not checked: ${ship.lacks_for_strength}.`))
     : call.afloat.girder.map(girderChart);
-  const charts = [panel("Side view", `the highest stack of each bay, from starboard${nominal}`, sideView(scene), colourKey(scene)), girder];
+  const charts = [
+    panel("Side view", `the highest stack of each bay, from starboard${nominal}`, sideView(scene), colourKey(scene)),
+    girder,
+  ];
   const tables = [
-    panel("Departure condition", "", call.afloat ? conditionTable(call) : nothing(`Not checked: ${ship.lacks_for_stability}.`)),
+    panel(
+      "Departure condition",
+      "",
+      call.afloat ? conditionTable(call) : nothing(`Not checked: ${ship.lacks_for_stability}.`),
+    ),
     panel("Tanks", "", ship.tanks.length ? tankTable(call) : nothing("The vessel has no tanks.")),
   ];
   const notice = followedViolation() && violationNotice(followedViolation());

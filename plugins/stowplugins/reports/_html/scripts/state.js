@@ -1,7 +1,15 @@
 // What the reader is looking at. It is kept in the address, so that Back and Reload work.
 
 // `box` is the chosen container and `violation` the one being followed, or -1.
-const START = { call: 0, phase: "departure", colour: "pod", view: "general", list: "dangerous", box: -1, violation: -1 };
+const START = {
+  call: 0,
+  phase: "departure",
+  colour: "pod",
+  view: "general",
+  list: "dangerous",
+  box: -1,
+  violation: -1,
+};
 const state = { ...START, bay: baysWithCells[0]?.index ?? 0 };
 
 // Whatever does not fit this plan is left out: the address may come from an earlier one.

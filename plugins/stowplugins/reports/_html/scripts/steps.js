@@ -50,18 +50,41 @@ function measureTable(rows, { title, remark, valueOf, digits, isIncrement }) {
   });
   const hasStages = (step) => rows.some((row) => row.step === step && row.label);
   const columns = [
-    ["After", (row) => [row.step, " ", html("small", null, row.label || (hasStages(row.step) ? "as a whole" : ""))], "text"],
-    ...plan.calls.map((call, index) => [call.port, ({ cells }) => html("span", { class: !cells[index].changed && "faint" }, cells[index].text)]),
+    [
+      "After",
+      (row) => [row.step, " ", html("small", null, row.label || (hasStages(row.step) ? "as a whole" : ""))],
+      "text",
+    ],
+    ...plan.calls.map((call, index) => [
+      call.port,
+      ({ cells }) => html("span", { class: !cells[index].changed && "faint" }, cells[index].text),
+    ]),
   ];
-  return panel(title, remark, table(columns, lines.filter(({ cells }) => cells.some((cell) => cell.changed))));
+  return panel(
+    title,
+    remark,
+    table(
+      columns,
+      lines.filter(({ cells }) => cells.some((cell) => cell.changed)),
+    ),
+  );
 }
 
 function stepsView() {
   const rows = stageRows();
-  if (!rows.length) return nothing(isPlanned ? "No step was run." : "This stowage was checked, not planned, so no step was run.");
+  if (!rows.length)
+    return nothing(isPlanned ? "No step was run." : "This stowage was checked, not planned, so no step was run.");
   const style = `--table-width: ${210 + 54 * plan.calls.length}px`;
   return [
-    html("p", { class: "footnote" }, "Each table lists the stages that changed its figure at some call. A figure that did not change is grey."),
-    html("div", { class: "tables", style }, measures().map((measure) => measureTable(rows, measure))),
+    html(
+      "p",
+      { class: "footnote" },
+      "Each table lists the stages that changed its figure at some call. A figure that did not change is grey.",
+    ),
+    html(
+      "div",
+      { class: "tables", style },
+      measures().map((measure) => measureTable(rows, measure)),
+    ),
   ];
 }

@@ -1,7 +1,9 @@
 // The violations of every call, and how each rule fared at this one.
 
 const MOST_SLOT_LINKS = 6;
-const violations = plan.calls.flatMap((call, callIndex) => call.violations.map((found, index) => Object.assign(found, { callIndex, index })));
+const violations = plan.calls.flatMap((call, callIndex) =>
+  call.violations.map((found, index) => Object.assign(found, { callIndex, index })),
+);
 const toneOf = (violation) => (violation.hard ? "bad" : "caution");
 const severityOf = (violation) => (violation.hard ? "Fault" : "Warning") + (violation.inherited ? ", inherited" : "");
 
@@ -25,18 +27,34 @@ function slotLinks(violation, most = Infinity) {
 }
 
 const violationNotice = (violation) =>
-  noticeOf(toneOf(violation), `${severityOf(violation)}: ${violation.rule}`, violation.message, " ", violation.slots.length > 0 && slotLinks(violation, 40));
+  noticeOf(
+    toneOf(violation),
+    `${severityOf(violation)}: ${violation.rule}`,
+    violation.message,
+    " ",
+    violation.slots.length > 0 && slotLinks(violation, 40),
+  );
 
 function ruleTable(call) {
   const found = groupBy(call.violations, (violation) => violation.rule);
   const outcome = (rule) => {
     const own = found.get(rule.name) ?? [];
-    const broken = own.length > 0 && html("span", { class: own.some((each) => each.hard) ? "bad" : "caution" }, counted(own.length, "violation"), " ");
+    const broken =
+      own.length > 0 &&
+      html("span", { class: own.some((each) => each.hard) ? "bad" : "caution" }, counted(own.length, "violation"));
     const unchecked = rule.not_checked && html("span", { class: "caution", title: rule.not_checked }, "not checked");
-    if (broken || unchecked) return [broken, unchecked];
-    return rule.severity === "cost" ? figure(rule.cost, 1) : rule.severity === "off" ? "–" : html("span", { class: "good" }, "holds");
+    if (broken || unchecked) return [broken, unchecked].map((part) => part && html("div", null, part));
+    return rule.severity === "cost"
+      ? figure(rule.cost, 1)
+      : rule.severity === "off"
+        ? "–"
+        : html("span", { class: "good" }, "holds");
   };
-  const columns = [["Rule", (rule) => rule.name, "text"], ["Severity", (rule) => rule.severity, "text"], ["Outcome or cost", outcome]];
+  const columns = [
+    ["Rule", (rule) => rule.name, "text wrapping"],
+    ["Severity", (rule) => rule.severity, "text"],
+    ["Outcome or cost", outcome],
+  ];
   return table(columns, call.rules);
 }
 
@@ -54,5 +72,10 @@ function violationsView({ call }) {
     ? table(columns, sorted, (violation) => ({ class: "violation", click: () => follow(violation) }))
     : nothing("The checker found no violation at any call.");
   const remark = plan.calls.length > 1 && "of all calls, this one first";
-  return html("div", { class: "beside" }, panel("Violations", remark, list), panel("Rules", `at ${callName(call)}, in order of rank`, ruleTable(call)));
+  return html(
+    "div",
+    { class: "beside" },
+    panel("Violations", remark, list),
+    panel("Rules", `at ${callName(call)}, in order of rank`, ruleTable(call)),
+  );
 }
