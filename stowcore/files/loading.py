@@ -76,7 +76,7 @@ def read_document(source: Source, plugins: Plugins | None = None) -> Vessel | Ma
     """Read whichever of the two the source holds. What was assumed of a vessel is left in `source.warnings`."""
     offer = _reader(source, _formats(plugins, source.options))
     with blame(f"format {offer.name}"):
-        document = offer.cls().read(source)
+        document: object = offer.cls().read(source)
         if isinstance(document, Manifest) and not all(isinstance(box, Container) for box in document.containers):
             raise TypeError("read returned a Manifest whose containers are not all of the class Container")
     if isinstance(document, Vessel):

@@ -58,7 +58,8 @@ def text_sheet(source: Source, delimiter: str) -> Sheet:
     # One more line follows the last, so that a quote left open anywhere takes in a line that is not its own.
     ending = delimiter * LIMITS.columns
     reader = csv.reader((f"{line}\n" for line in (*lines, ending)), delimiter=delimiter, skipinitialspace=True)
-    rows, first = [], 1
+    rows: list[tuple[int, list[str]]] = []
+    first = 1
     try:
         for cells in reader:
             if reader.line_num > first and _has_swallowed_a_row(cells, delimiter, len(rows[-1][1]) if rows else 0):

@@ -93,7 +93,7 @@ class Source:
 
     def toml(self) -> dict[str, Any]:
         if len(self.text) > LIMITS.toml_bytes:
-            raise InputError(f"{self.name}: a TOML file has at most {LIMITS.toml_bytes:,} bytes")
+            raise InputError(f"{self.name}: the file is larger than the limit for TOML, {LIMITS.toml_bytes:,} bytes")
         if _nests_too_deep(self.text):
             raise InputError(f"{self.name}: lists and tables nest deeper than the limit of {LIMITS.nesting}")
         try:

@@ -14,7 +14,7 @@ END_OFFSET_M = 3.067
 MOST_LEVELS = 40
 
 
-def _tier_range(_: object, field: attrs.Attribute[Tiers | None], tiers: Tiers | None) -> None:
+def _tier_range(_: object, field: attrs.Attribute[Any], tiers: Tiers | None) -> None:
     if not tiers:
         return
     is_in_order = list(tiers) == sorted(tiers) and 0 <= tiers[0] <= tiers[-1] < 200

@@ -122,7 +122,8 @@ class Slots:
         taken = np.zeros((self.cell.max() + 1, 3), dtype=bool)
         taken[self.cell[slots], self.part[slots]] = True
         overlapped: Mask = taken[self.cell, self.part] | taken[self.cell, FULL]
-        return overlapped | ((self.part == FULL) & taken[self.cell].any(axis=1))
+        overlapped |= (self.part == FULL) & taken[self.cell].any(axis=1)
+        return overlapped
 
 
 def _each_stack(bays: Sequence[Bay]) -> Iterator[tuple[int, Bay, bool, Stack]]:

@@ -50,7 +50,7 @@ class SizeType:
 def size_type(code: str) -> SizeType:
     """Decode a four-character code such as 45G1, 22GP or 4310; raise ValueError for any other."""
     try:
-        length, height, kind, detail = code
+        length, height, kind, detail = list(code)
         if not (detail.isascii() and detail.isalnum()):
             raise ValueError
         length_ft = _LENGTH_FT[length]

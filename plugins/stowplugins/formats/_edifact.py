@@ -163,13 +163,13 @@ def _segments(source: Source) -> list[Segment]:
 def interchange(kind: str, body: Sequence[str], sender: str, recipient: str, prepared: str) -> bytes:
     """One message in its envelope, in the narrowest character set that holds it. `prepared` is CCYYMMDDHHMM."""
     text = "'\n".join(body)
-    letters = set(text + sender + recipient)
-    if max(letters) > "\xff":
+    letters = text + sender + recipient
+    if not letters.isascii() and max(letters) > "\xff":
         syntax, encoding, date = "UNOW:4", "utf-8", prepared[:8]
-    elif max(letters) > "\x7f":
+    elif not letters.isascii():
         syntax, encoding, date = "UNOC:3", "latin-1", prepared[2:8]
     else:
-        plain = re.fullmatch(r"""[A-Z0-9 .,\-()/='+:?!"%&*;<>\n]*""", "".join(letters))
+        plain = re.fullmatch(r"""[A-Z0-9 .,\-()/='+:?!"%&*;<>\n]*""", letters)
         syntax, encoding, date = "UNOA:2" if plain else "UNOC:3", "ascii", prepared[2:8]
     # Receivers discard an interchange whose reference they have seen, so it must differ when the content does.
     reference = str(int(hashlib.sha256(text.encode()).hexdigest()[:11], 16))

@@ -21,6 +21,7 @@ OPTIONS = {
 }
 SECTIONS = ("DIS", "RES", "SHI", "LOA", "COD", "VOI", "BAL")
 
+_REAL_NUMBER = re.compile(r"(?!(.)\1{3})[A-Z]{4}(?!(.)\2{5}|123456)[0-9]{7}")
 _NO_CONTENT = ("BGM", "CNT", "UNS")
 
 
@@ -46,7 +47,7 @@ def read_messages(source: Source) -> Manifest:
         manifests = _in_force(manifests, source.name, doubts) if kind == "BAPLIE" else manifests
     if len(manifests) > 1:
         doubts.add(source.name, f"{len(manifests)} messages", "are read as one list; --option message=N reads one")
-    boxes = _without_repeated_placeholders([box for manifest in manifests for box in manifest.containers])
+    boxes = _without_repeated_placeholders([box for manifest in manifests for box in manifest.containers], doubts)
     doubts.of_containers(boxes)
     blocked = tuple(cell for manifest in manifests for cell in manifest.blocked)
     return attrs.evolve(manifests[0], containers=boxes, blocked=blocked, warnings=doubts.lines())
@@ -66,10 +67,13 @@ def _in_force(manifests: list[Manifest], name: str, doubts: trade.Doubts) -> lis
     return kept[::-1]
 
 
-def _without_repeated_placeholders(boxes: Sequence[Container]) -> tuple[Container, ...]:
-    """A load list may give all its bookings one made-up number, which then names none of them."""
-    names = Counter(box.name for box in boxes if box.name and not box.position and not trade.is_standard(box.number))
-    return tuple(attrs.evolve(box, number="", placeholder="") if names[box.name] > 1 else box for box in boxes)
+def _without_repeated_placeholders(boxes: Sequence[Container], doubts: trade.Doubts) -> tuple[Container, ...]:
+    """A load list may give its bookings one made-up number, which then names none of them."""
+    counts = Counter(box.name for box in boxes if box.name and not box.position)
+    made_up = {name for name, count in counts.items() if count > 1 and not _REAL_NUMBER.fullmatch(name)}
+    for name, place in {box.name: box.source for box in reversed(boxes) if box.name in made_up}.items():
+        doubts.add(place, name, "is repeated, and taken to stand for bookings with no number")
+    return tuple(attrs.evolve(box, number="", placeholder="") if box.name in made_up else box for box in boxes)
 
 
 @attrs.define

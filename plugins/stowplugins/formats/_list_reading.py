@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import attrs
 
-from stowcore import BreakBulk, Column, Container, InputError, Manifest, Position, Source, Table, structure
+from stowcore import BreakBulk, Column, Container, InputError, Manifest, Position, Source, Table
 from stowplugins.formats import _trade as trade
 from stowplugins.formats._list_dangerous import dangerous_goods
 from stowplugins.formats._list_headings import HEADINGS, LEAST_HEADINGS
@@ -278,16 +278,21 @@ def _stow(texts: tuple[str, str]) -> str:
     return requests.pop() if requests else ""
 
 
+def _cell(bay: int, row: int, tier: int) -> Position:
+    return trade.position(f"{bay}-{row}-{tier}")
+
+
 def _pieces(text: str) -> tuple[BreakBulk, ...]:
     try:
-        return tuple(
-            attrs.evolve(
-                structure({**piece, "cells": [], "clear_cells": []}, BreakBulk, "break_bulk"),
-                **{key: tuple(Position(*map(int, cell)) for cell in piece[key]) for key in ("cells", "clear_cells")},  # type: ignore[arg-type]
-            )
-            for piece in (json.loads(text) if text else ())
-        )
-    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+        pieces = []
+        for piece in json.loads(text or "[]"):
+            cells, clear = (tuple(_cell(*cell) for cell in piece[key]) for key in ("cells", "clear_cells"))
+            extra = {key: str(value) for key, value in piece["extra"].items()}
+            if not (share_kg := float(piece["share_kg"])) > 0:
+                raise ValueError
+            pieces.append(BreakBulk(str(piece["reference"]), share_kg, cells, clear, extra))
+        return tuple(pieces)
+    except (ValueError, TypeError, AttributeError, KeyError, OverflowError, RecursionError):
         raise ValueError(
             f"break_bulk {text[:60]!r} is not as it was written; restore it, or convert the message again"
         ) from None

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import csv
-import io
 import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from operator import attrgetter
+from types import SimpleNamespace
 
 import attrs
 
@@ -42,7 +42,11 @@ def _details(box: Container) -> Cell:
 
 
 def _pieces(box: Container) -> Cell:
-    return json.dumps([attrs.asdict(piece) for piece in box.break_bulk], ensure_ascii=False) if box.break_bulk else ""
+    return (
+        json.dumps([attrs.asdict(piece, recurse=False) for piece in box.break_bulk], ensure_ascii=False)
+        if box.break_bulk
+        else ""
+    )
 
 
 _ALWAYS: dict[str, Callable[[Container], Cell]] = {
@@ -105,10 +109,17 @@ def _text(cell: Cell) -> str:
     return str(int(cell)) if cell == int(cell) else repr(float(cell))
 
 
+class _Texts(dict[Cell, str]):
+    def __missing__(self, cell: Cell) -> str:
+        return self.setdefault(cell, _text(cell))
+
+
+def csv_lines(rows: Iterable[Sequence[Cell]]) -> list[str]:
+    lines: list[str] = []
+    text_of = _Texts().__getitem__
+    csv.writer(SimpleNamespace(write=lines.append)).writerows(map(text_of, row) for row in rows)
+    return lines
+
+
 def as_csv(rows: Iterable[Sequence[Cell]]) -> bytes:
-    texts: dict[Cell, str] = {}
-    out = io.StringIO()
-    csv.writer(out).writerows(
-        [texts[cell] if cell in texts else texts.setdefault(cell, _text(cell)) for cell in row] for row in rows
-    )
-    return out.getvalue().encode()
+    return "".join(csv_lines(rows)).encode()

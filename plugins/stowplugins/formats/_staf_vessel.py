@@ -64,6 +64,7 @@ class _Builder:
     ends: Ends
     warnings: list[str]
     estimated: set[Literal["x", "y", "z"]] = attrs.field(factory=set)
+    has_derived_heights: bool = False
     tier_vcg: dict[tuple[int, str, int], float | None] = attrs.field(factory=dict)
 
     def vessel(self) -> Vessel:
@@ -103,6 +104,7 @@ class _Builder:
         ]
         gaps = {
             "it has no lids, so each bay is taken to have one cover": not lids,
+            "holds with no MAX HEIGHT are limited only by the top of their covers": self.has_derived_heights,
             "it has no reefer plugs, so no running reefer can be stowed": not any(e.plugs for e in self.ends.values()),
             f"lids {', '.join(linked[:6])} overlap or join across bays, but are taken to open alone": linked,
             f"its centres in {', '.join(sorted(self.estimated))} are missing, so nominal ones stand in": self.estimated,
@@ -155,7 +157,17 @@ class _Builder:
             key: self._stack(number, *key, stacks, covers[key]) for key in sorted(stacks, key=lambda k: across(k[1]))
         }
         on_deck = tuple(stack for (level, _), stack in built.items() if level == "A")
-        return on_deck, tuple(stack for (level, _), stack in built.items() if level != "A")
+        below = tuple(stack for (level, _), stack in built.items() if level != "A")
+        return on_deck, tuple(self._under_deck(stack, on_deck) for stack in below)
+
+    def _under_deck(self, stack: Stack, on_deck: Sequence[Stack]) -> Stack:
+        """Whatever the profile leaves unsaid, a stack of high cubes cannot reach into the deck cargo above it."""
+        room = min((above.base_z - stack.base_z for above in on_deck if above.row == stack.row), default=0)
+        standard_stack = ((stack.tiers[1] - stack.tiers[0]) // 2 + 1) * STANDARD_HEIGHT_M
+        if stack.max_height or "z" in self.estimated or room < standard_stack:
+            return stack
+        self.has_derived_heights = True
+        return attrs.evolve(stack, max_height=round(room, 3))
 
     def _stack(self, number: int, level: str, row: int, stacks: Stacks, covers: Sequence[int]) -> Stack:
         ends = stacks[level, row]
@@ -171,7 +183,9 @@ class _Builder:
             name: _runs(part) for name, part in parts.items() if _runs(part) != span and (part or not number % 2)
         }
         tiers_45 = {tier for end in ends.values() for tier in end.tiers_taking(45)}
-        weight_fore, weight_aft = (_least([end.number("STACK WT 20")]) if end else None for end in (fore, aft))
+        weight_fore, weight_aft = (
+            _least([end.number("STACK WT 20")]) if end and end.tiers_taking(20) else None for end in (fore, aft)
+        )
         long_weights = [
             end.number(f"STACK WT {feet}") for end in ends.values() for feet in (40, 45)[: 1 + bool(tiers_45)]
         ]

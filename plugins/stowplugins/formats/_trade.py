@@ -89,10 +89,6 @@ class Doubts:
         return tuple(lines)
 
 
-def is_standard(number: str) -> bool:
-    return bool(_STANDARD_NUMBER.fullmatch(number)) and check_digit(number) == number[10]
-
-
 def is_imdg_class(label: str) -> bool:
     return bool(_CLASS.fullmatch(label))
 

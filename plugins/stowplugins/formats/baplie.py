@@ -22,4 +22,4 @@ class Baplie:
         return reading.read_messages(source)
 
     def write(self, document: Vessel | Manifest, options: Mapping[str, str]) -> bytes:
-        return writing.baplie(writing.require_manifest(document), options)
+        return writing.baplie(writing.require_manifest(document), options, writing.baplie_writer(options))

@@ -6,6 +6,7 @@ from stowcore import Manifest, Source, Vessel
 from stowplugins.formats import _edifact_reading as reading
 from stowplugins.formats import _edifact_writing as writing
 from stowplugins.formats._edifact import kind_of
+from stowplugins.formats._edifact_groups import Groups
 
 
 class Movins:
@@ -22,4 +23,4 @@ class Movins:
 
     def write(self, document: Vessel | Manifest, options: Mapping[str, str]) -> bytes:
         manifest = writing.require_manifest(document)
-        return writing.movins(manifest, {"LOA": manifest.containers}, options)
+        return writing.movins(manifest, {"LOA": manifest.containers}, options, Groups())

@@ -10,6 +10,7 @@ import attrs
 from stowcore import InputError, Manifest, Particulars, Source, Vessel, structure, without_format
 
 _VESSEL_KEY = re.compile(r"""^[ \t]*(\[{1,2}[ \t]*["']?(bays|hull|hydrostatics)\b|(name|bays|format)[ \t]*=)""", re.M)
+_ALWAYS_WRITTEN = ("hold", "on_deck", "below_deck", "hatch", "plugs")  # for scripts that read the file themselves
 
 
 class VesselToml:
@@ -39,7 +40,11 @@ def _given(value: Any) -> dict[str, Any]:
     if isinstance(value, Mapping):
         return dict(value)
     pairs = ((field, getattr(value, field.name)) for field in attrs.fields(type(value)) if field.init)
-    return {field.name: item for field, item in pairs if item != field.default and item not in ({}, Particulars())}
+    return {
+        field.name: item
+        for field, item in pairs
+        if (field.name in _ALWAYS_WRITTEN and item is not None) or item not in (field.default, {}, Particulars())
+    }
 
 
 def _is_table(value: object) -> bool:

@@ -79,7 +79,12 @@ def _covers(ship: Vessel) -> dict[int, list[tuple[int, int]]]:
 
 
 def _lifts(call: CallPlan) -> tuple[list[Lift], list[Lift]]:
-    cargo, position = call.departure.cargo, call.departure.ship.slots.position
+    cargo, slots = call.departure.cargo, call.departure.ship.slots
+    bays, rows, tiers = slots.bay.tolist(), slots.row.tolist(), slots.tier.tolist()
+
+    def position(slot: int) -> Position:
+        return Position(bays[slot], rows[slot], tiers[slot])
+
     before, after = cargo.arrival_slot.tolist(), call.departure.slot.tolist()
     leaving = zip(call.discharged, cargo.discharged_slots.tolist(), strict=True)
     off = [Lift(DISCHARGE, box, position(slot), None, slot) for box, slot in leaving]
