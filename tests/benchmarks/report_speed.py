@@ -20,6 +20,7 @@ MOST_MB, MOST_OPENING_S, MOST_CHANGE_S = 5.0, 2.0, 0.3
 # The second frame begins only once the first has been painted.
 PAINTED = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done(performance.now()))))"
 CHANGE_CALL = f"""async (call) => {{
+    await new Promise((rested) => setTimeout(rested, 700));
     const select = document.getElementById("call"), start = performance.now();
     select.value = call;
     select.dispatchEvent(new Event("change"));

@@ -103,8 +103,9 @@ def test_cargo_is_coloured_four_ways(open_report, troubled):
 def test_the_general_plan_is_seen_from_aft_and_opens_the_clicked_container(open_report, troubled):
     page = open_report(troubled)
     bay = page.locator("[data-bay='6']")
-    row_x = {row.text_content(): row.bounding_box()["x"] for row in bay.locator(".row").all()[:4]}
-    assert sorted(row_x, key=row_x.get) == ["04", "02", "01", "03"]
+    numbers = bay.locator(".numbers")
+    x = [float(each) for each in numbers.get_attribute("x").split()[:8]]
+    assert (numbers.text_content()[:14], x) == ("04020103" + "868482", sorted(x))
     for mark in ("dangerous", "reefer", "hollow", "highCube", "twenty", "forty", "cross", "fault"):
         assert bay.locator(f"path.{mark}").count() == 1, mark
     assert page.locator("[data-bay='14']").locator(".dangerous, .reefer, .hollow, .highCube, .twenty").count() == 0
@@ -113,6 +114,12 @@ def test_the_general_plan_is_seen_from_aft_and_opens_the_clicked_container(open_
     bay.locator("path.dangerous").click(force=True)
     assert focused(page) == ["050182"]
     assert cell(page, "050182")[1:6] == ["NLRTM\u203aBEANR", "TWYU0000005", "22G1", "12.0", "DG 8"]
+
+
+def test_bays_out_of_sight_are_drawn_too(open_report):
+    page = open_report(stowcore.check(box_ship(bays=12), Manifest(())), viewport={"width": 400, "height": 600})
+    page.wait_for_selector("[data-bay='46'] svg", state="attached")
+    assert page.locator("#view figure svg").count() == 12
 
 
 def test_search_finds_a_container_wherever_it_is(open_report, troubled):

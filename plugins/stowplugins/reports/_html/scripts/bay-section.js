@@ -25,23 +25,24 @@ function marksOf(box) {
 function boxInDetail(box, group, isRestow) {
   const { width, tall } = DETAIL;
   const marks = [...marksOf(box), ...(isRestow ? ["RESTOW"] : [])];
-  const length = `${box.type.length_ft}′`;
+  const feet = box.type.length_ft;
+  const inset = feet > 20 ? 0 : 0.7;
   return [
-    rect(0, 0, width, tall, {
-      class: "tint",
+    rect(inset, inset, width - 2 * inset, tall - 2 * inset, {
+      class: feet > 20 ? "forty" : "twenty",
       fill: group.colour,
       "fill-opacity": box.isEmpty || isRestow ? 0.12 : 0.38,
     }),
-    rect(0, 0, 13, 12.5, { fill: group.colour }),
-    label(6.5, 9.5, group.letter, group.isDark ? "letter light" : "letter"),
-    fitted(15, 9.5, `${box.pol || "?"}›${box.pod || "?"}`, "ports", width - 17, 6),
+    rect(1.2, 1.2, 11.8, 11.3, { fill: group.colour }),
+    label(7, 10, group.letter, group.isDark ? "letter light" : "letter"),
+    fitted(15, 10, `${box.pol || "?"}›${box.pod || "?"}`, "ports", width - 17, 6),
     fitted(3, 21.5, box.name, "number", width - 6, 5.8),
     label(3, 32, box.type.code, "type"),
     label(width - 3, 32, figure(box.tonnes, 1), "tonnes"),
-    fitted(3, 43, marks.join(" "), box.special.dangerous ? "marks hazard" : "marks", width - 26, 5.3),
-    label(width - (box.isHighCube ? 8 : 3), 43, length, "length"),
+    marks.length > 0 &&
+      fitted(3, 43, marks.join(" "), box.special.dangerous ? "marks hazard" : "marks", width - 26, 5.3),
+    feet !== 40 && label(width - (box.isHighCube ? 8 : 3), 43, `${feet}′`, "length"),
     box.isHighCube && svg("path", { class: "highCube", d: `M${width} ${tall - 9}v9h-9z` }),
-    rect(0, 0, width, tall, { class: box.type.length_ft > 20 ? "forty" : "twenty" }),
   ];
 }
 

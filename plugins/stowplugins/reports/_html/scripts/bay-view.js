@@ -16,7 +16,7 @@ function sectionSummary(scene, { bay, end }) {
 }
 
 const DETAIL_KEY =
-  "Seen from aft. In a cell: load port › discharge port, number, type and tonnes. DG dangerous goods, R reefer, MT empty, " +
+  "Seen from aft. In a cell: load port › discharge port, number, type, tonnes, and length unless 40′. DG dangerous goods, R reefer, MT empty, " +
   "OH over-height in cm, OW over-width, OL over-length, ◢ high cube. Stacks: figure / limit.";
 
 // A violation may span bays, so it is still followed; a container is left behind.

@@ -3,11 +3,15 @@
 const byId = (id) => document.getElementById(id);
 
 function fill(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes ?? {})) {
+  for (const name in attributes) {
+    const value = attributes[name];
     if (typeof value === "function") element.addEventListener(name, value);
     else if (value !== undefined && value !== null && value !== false) element.setAttribute(name, value);
   }
-  for (const child of children.flat(Infinity)) if (child || child === 0) element.append(child);
+  for (const child of children) {
+    if (Array.isArray(child)) fill(element, null, child);
+    else if (child || child === 0) element.append(child);
+  }
   return element;
 }
 
@@ -74,6 +78,11 @@ function groupBy(items, keyOf) {
     else groups.set(key, [item]);
   }
   return groups;
+}
+
+function remembered(work) {
+  const results = new Map();
+  return (key) => results.get(key) ?? results.set(key, work(key)).get(key);
 }
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -19,34 +19,40 @@ const frame = (() => {
 
 const topOf = (bay, level) => (level === bay.deck ? frame.deckFloor - CELL * level.tiers.length : frame.holdTop);
 
-function* placedCells(bay) {
-  for (const { end } of bay.sections)
-    for (const level of [bay.deck, bay.hold])
-      for (const cell of cellsIn(level, end)) {
+const placedCells = remembered((bay) =>
+  bay.sections.flatMap(({ end }) =>
+    [bay.deck, bay.hold].flatMap((level) =>
+      cellsIn(level, end).map((cell) => {
         const y = topOf(bay, level) + CELL * level.tiers.indexOf(cell.tier);
-        yield { cell, end, x: frame.xOf(end, cell.stack.column - 0.5), y };
-      }
-}
+        return { cell, end, x: frame.xOf(end, cell.stack.column - 0.5), y };
+      }),
+    ),
+  ),
+);
 
-function rowAndTierNumbers({ bay, end }) {
+const DIGIT_WIDTH = 4.2;
+
+const digitsAt = (x, y, number) =>
+  [...twoDigits(number)].map((letter, place, all) => ({
+    x: x + (place - (all.length - 1) / 2) * DIGIT_WIDTH,
+    y,
+    letter,
+  }));
+
+function rowAndTierDigits({ bay, end }) {
   const left = frame.xOf(end, Math.min(...bay.stacks.map((stack) => stack.column)) - 0.5);
   return [bay.deck, bay.hold].flatMap((level) => {
     const top = topOf(bay, level);
     const rowsAt = level === bay.deck ? top - 2.5 : top + CELL * level.tiers.length + 7.5;
-    const rows = distinct(level.stacks.map((stack) => stack.column)).map((column) =>
-      label(
-        frame.xOf(end, column),
-        rowsAt,
-        twoDigits(level.stacks.find((stack) => stack.column === column).row),
-        "row",
-      ),
-    );
+    const rows = [...new Map(level.stacks.map((stack) => [stack.column, stack.row]))];
     return [
-      ...rows,
-      ...level.tiers.map((tier, down) => label(left - 2, top + CELL * down + 8.3, twoDigits(tier), "tier")),
+      ...rows.flatMap(([column, row]) => digitsAt(frame.xOf(end, column), rowsAt, row)),
+      ...level.tiers.flatMap((tier, down) => digitsAt(left - (tier < 100 ? 6 : 8), top + CELL * down + 8.3, tier)),
     ];
   });
 }
+
+const rowAndTierNumbers = remembered((bay) => scattered(bay.sections.flatMap(rowAndTierDigits), "numbers"));
 
 function bayDrawing(scene, bay, focus) {
   const cells = new Cells();
@@ -61,33 +67,49 @@ function bayDrawing(scene, bay, focus) {
   }
   const frames = bay.sections.map((section) => [
     label(frame.xOf(section.end, 0), 11, section.name, "bay-name"),
-    rowAndTierNumbers(section),
     coverBars(scene, bay, (column) => frame.xOf(section.end, column), frame.deckFloor + 2.5, 3),
   ]);
-  return drawing(frame.width, frame.height, "cells", frames, cells.elements());
+  return drawing(frame.width, frame.height, "cells", frames, rowAndTierNumbers(bay).cloneNode(true), cells.elements());
 }
 
 function contentUnder(event, scene, bay) {
-  const toDrawing = event.currentTarget.querySelector("svg").getScreenCTM().inverse();
+  const toDrawing = event.currentTarget.querySelector("svg")?.getScreenCTM().inverse();
+  if (!toDrawing) return;
   const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(toDrawing);
   for (const { cell, end, x, y } of placedCells(bay))
     if (at.x >= x && at.x < x + CELL && at.y >= y && at.y < y + CELL) return contentOf(scene, cell, end);
 }
 
+const PAUSE_MS = 120;
+
+// The bays in sight are drawn before the page is painted, and the others one by one after it.
+function drawInSightFirst(figures, draw) {
+  const isInSight = (place) => {
+    const { top, bottom } = place.getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  };
+  const byUrgency = groupBy(figures, isInSight);
+  byUrgency.get(true)?.forEach(draw);
+  const drawNext = ([place, ...rest]) => {
+    if (!place?.isConnected) return;
+    draw(place);
+    setTimeout(drawNext, 0, rest);
+  };
+  setTimeout(drawNext, PAUSE_MS, byUrgency.get(false) ?? []);
+}
+
 function generalPlan(scene) {
   const focus = focusedSlots(scene);
   const figures = baysWithCells.map((bay) =>
-    html(
-      "figure",
-      {
-        "data-bay": bay.number,
-        mousemove: (event) => showTooltip(event, contentUnder(event, scene, bay)),
-        mouseleave: showTooltip,
-        click: (event) => jump({ view: "bay", bay: bay.index, box: contentUnder(event, scene, bay)?.box?.index ?? -1 }),
-      },
-      bayDrawing(scene, bay, focus),
-    ),
+    html("figure", {
+      "data-bay": bay.number,
+      mousemove: (event) => showTooltip(event, contentUnder(event, scene, bay)),
+      mouseleave: showTooltip,
+      click: (event) => jump({ view: "bay", bay: bay.index, box: contentUnder(event, scene, bay)?.box?.index ?? -1 }),
+    }),
   );
+  const draw = (place) => place.append(bayDrawing(scene, baysWithCells[figures.indexOf(place)], focus));
+  queueMicrotask(() => drawInSightFirst(figures, draw));
   const style = `--bay-width: ${frame.width}px; --bay-shape: ${frame.width} / ${frame.height}`;
   return [colourKey(scene), markKey(scene), html("div", { class: "general-plan", style }, figures)];
 }

@@ -36,6 +36,12 @@ const OVERHANG_SHAPES = {
   aft: "overLength",
 };
 
+// One text whose letters each have a place of their own.
+function scattered(letters, className) {
+  const all = (key, between) => letters.map((each) => each[key]).join(between);
+  return label(all("x", " "), all("y", " "), all("letter", ""), className);
+}
+
 class Cells {
   paths = new Map(Object.keys(SHAPES).map((shape) => [shape, new Map()]));
   letters = [];
@@ -65,10 +71,8 @@ class Cells {
     const shapes = [...this.paths].flatMap(([shape, byColour]) =>
       [...byColour].map(([colour, d]) => svg("path", { class: shape, d, fill: colour || null })),
     );
-    const texts = [...groupBy(this.letters, (each) => each.isLight)].map(([isLight, letters]) => {
-      const all = (key, between) => letters.map((each) => each[key]).join(between);
-      return label(all("x", " "), all("y", " "), all("letter", ""), isLight ? "letters light" : "letters");
-    });
+    const byTone = [...groupBy(this.letters, (each) => each.isLight)];
+    const texts = byTone.map(([isLight, letters]) => scattered(letters, isLight ? "letters light" : "letters"));
     return [...shapes, ...texts];
   }
 }
