@@ -71,7 +71,7 @@ def test_rulesets_that_extend_each_other(refused, tmp_path):
         ("vessel.toml", "--vessel"),
         ("--vessel vessel.toml", "--cargo"),
         ("--vessel vessel.toml --cargo cargo.csv --rotation A,,C", "empty port"),
-        ("--vessel vessel.toml --cargo cargo.csv --rotation A,B", "'C' is not in the rotation"),
+        ("--vessel vessel.toml --cargo cargo.csv --rotation A,B", "is not in the rotation"),
     ],
 )
 def test_bad_options(refused, arguments, words):

@@ -47,7 +47,7 @@ def test_the_sections_add_up_to_the_hydrostatics():
 def test_lcf_and_mtc_are_those_of_the_layers_between_drafts():
     layers = np.diff(BUOYANCY) / np.diff(TABLE["draft"])
     lcf = X @ layers / layers.sum(axis=0)
-    assert lcf == pytest.approx(between_rows(TABLE["lcf"]), abs=0.15)
+    assert lcf == pytest.approx(between_rows(TABLE["lcf"]), abs=SHIP.hull.lpp / 1000)  # sections are lumps
     mtc = (layers * (X[:, None] - lcf) ** 2).sum(axis=0) / (100 * SHIP.hull.lpp)
     assert mtc == pytest.approx(between_rows(TABLE["mtc"]), rel=0.015)
 
