@@ -9,7 +9,7 @@ from stowcore import Bay, Manifest, Stack, Vessel
 from stowplugins.reports._html.crane_split import split
 from stowplugins.reports._html.page import page, plan_data
 from stowplugins.reports._html.ship import stack_columns
-from stowplugins.reports._html.verdict import headline
+from stowplugins.reports._html.verdict import headline, notes
 from tests.report.plans import RULES, box, odd_ship, odd_stowage, ruleset_in, troubled_voyage
 from tests.support.ships import box_ship
 
@@ -80,6 +80,13 @@ def test_only_a_plan_with_nothing_open_is_plainly_sound(tmp_path):
     lenient = ruleset_in(tmp_path, 'inherited = "warn"' + RULES)
     found = headline(stowcore.plan(attrs.evolve(clean, arrival=voyage.arrival), lenient))
     assert (found.tone, found.title) == ("caution", "Sound, with inherited violations")
+
+
+def test_a_rule_that_is_switched_off_is_named(tmp_path):
+    voyage, off = troubled_voyage(), {"severity": "off"}
+    calls = (attrs.evolve(voyage.calls[0], rules={"trim": off}), *voyage.calls[1:])
+    plan = stowcore.plan(attrs.evolve(voyage, calls=calls, rules={"gm": off}), ruleset_in(tmp_path))
+    assert [note.lines for note in notes(plan) if note.title == "Switched off"] == [("gm, trim (at NLRTM)",)]
 
 
 def test_the_page_does_not_give_away_where_its_ruleset_is_kept(tmp_path):

@@ -46,8 +46,6 @@ function ruleTable(call) {
     if (broken || unchecked) return [broken, unchecked].map((part) => part && html("div", null, part));
     return rule.severity === "cost"
       ? figure(rule.cost, 1)
-      : rule.severity === "off"
-        ? "–"
         : html("span", { class: "good" }, "holds");
   };
   const columns = [
