@@ -60,7 +60,7 @@ def draw(
         keys: dict[str, Any] = {"pol": PORTS[0], "pod": PORTS[1], "iso_type": "42G1" if is_long else "22G1", **box()}
         keys |= {"number": name + str(seen[name]) * (seen[name] > 1), "position": position, **boxes.get(name, {})}
         if keys.pop("through"):
-            arrival.append(Container(**keys | {"pol": PORTS[-1]}))
+            arrival.append(attrs.evolve(Container(**keys), pol=PORTS[-1]))
         else:
             offered.append(Container(**keys))
     calls = (Call(PORTS[0], **(call or {})), *map(Call, PORTS[1:]))

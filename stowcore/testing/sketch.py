@@ -98,7 +98,7 @@ def read_sketch(text: str) -> tuple[list[BaySketch], list[str]]:
     if not bays or not all(bay.tiers for bay in bays):
         raise ValueError("draw at least one tier in each bay, such as `82  A  .  b/c`")
     for bay in bays:
-        if len({len(cells) for cells in (*bay.tiers.values(), bay.hatches) if cells}) > 1:
+        if len({*map(len, bay.tiers.values()), len(bay.hatches)} - {0}) > 1:
             raise ValueError(f"the lines of bay {bay.number} differ in width; write # where there is no cell")
     return bays, quay
 

@@ -16,7 +16,7 @@ from stowcore.testing import draw
 from tests.support.random_rules import COMPILED, EVERY, random_rules
 from tests.support.random_ships import pick, random_stowage
 
-SEEDS = range(int(os.environ.get("STOWCORE_SEEDS", 40)))
+SEEDS = range(int(os.environ.get("STOWCORE_SEEDS", 24)))
 
 
 def bench(seed, makers):

@@ -32,7 +32,7 @@ class Shell:
             case ["python", *words]:
                 pass
             case words:
-                words = ["-m", *words]
+                words = ["-m", *(next(self.folder.glob(word)) if "*" in word else word for word in words)]
         environment = os.environ | {"PYTHONPATH": str(self._site)}
         done = subprocess.run(
             [sys.executable, *words], cwd=self.folder, env=environment, capture_output=True, text=True
