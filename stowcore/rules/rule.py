@@ -13,7 +13,7 @@ from stowcore.errors import InputError, blame
 from stowcore.model.call_cargo import CallCargo
 from stowcore.model.cargo import Cargo
 from stowcore.model.vessel import Vessel
-from stowcore.rules.forms import Ceiling, Distinct, Form, NotChecked, Sum
+from stowcore.rules.forms import Ceiling, Distinct, Form, NotChecked, Stay, Sum
 from stowcore.rules.hull import Hull
 from stowcore.rules.violation import Severity
 
@@ -81,6 +81,8 @@ def _verified(form: Form, ship: Vessel, cargo: CallCargo) -> Form:
         np.broadcast_to(form.start, form.shape)
         if not (np.isfinite(form.values).all() and np.isfinite(form.factors).all()):
             raise ValueError("a Sum's values and factors must be finite")
+    elif isinstance(form, Stay) and form.home.max(initial=0) >= len(ship.slots):
+        raise ValueError("a Stay names a slot that the ship does not have")
     elif isinstance(form, Distinct):
         np.broadcast_to(form.cost, form.shape[1])
     elif isinstance(form, Hull) and form.by_section:

@@ -63,7 +63,7 @@ class Engine:
         """With what the evaluator already knows filled in, so that a custom rule need not work it out again."""
         stowage = Stowage(self.ship, self.cargo, evaluator.slot, evaluator.tanks)  # type: ignore[arg-type]
         known = vars(stowage)
-        known["floor_z"] = np.where(stowage.is_aboard, evaluator.arrays["boxes"]["floor_z"], np.nan)
+        known["floor_z"] = np.where(stowage.is_aboard, evaluator.arrays["floor_z"], np.nan)
         known["condition"] = None if self.ship.lacks_for_stability else Condition(self.ship, evaluator.weights)
         return stowage
 

@@ -18,8 +18,7 @@ from stowcore.search.kernel import entry, requests
 from stowcore.search.kernel.state import INF, NONE, State
 from stowcore.search.native import addresses, cache_folder
 from stowcore.search.table_state import tabulate
-
-_NEVER_WRITTEN = {"slots", "grid", "terms", "links", "homes", "ranks", "factors", "apart_kinds", "members", "roofs"}
+from stowcore.search.tabling import allocate
 
 
 def is_compiled() -> bool:
@@ -39,7 +38,7 @@ class Evaluator:
         self._addresses = addresses(State, arrays)
         self.now, self.request = arrays["now"][0], arrays["request"][0]
         self.rules = arrays["rules"]
-        self.slot: NDArray[np.int32] = arrays["boxes"]["slot"]
+        self.slot: NDArray[np.int32] = arrays["slot_of"]
         self.tanks: Floats = arrays["tanks"]["tonnes"]
 
     @classmethod
@@ -51,7 +50,10 @@ class Evaluator:
 
     def copy(self) -> Evaluator:
         """For another thread."""
-        return Evaluator({name: a if name in _NEVER_WRITTEN else _bytewise_copy(a) for name, a in self.arrays.items()})
+        arrays = allocate({name: len(array) for name, array in self.arrays.items()})
+        for name, array in self.arrays.items():
+            arrays[name].view(np.uint8)[:] = array.view(np.uint8)
+        return Evaluator(arrays)
 
     @property
     def amounts(self) -> Floats:
@@ -81,7 +83,7 @@ class Evaluator:
             np.searchsorted(port[members], port, side) for side in ("left", "right")
         )
         if len(boxes):
-            items["is_fixed"] = ~movable[items["box"]]
+            items["is_fixed"], items["is_pinned"] = ~movable[items["box"]], pinned[items["box"]]
 
     def _run(self, operation: int, *, forced: bool = False, allowance: float = INF) -> int:
         self.now["is_forced"], self.now["allowance"] = forced, allowance
@@ -135,7 +137,3 @@ class Evaluator:
     def _ask(self, boxes: Ints, places: Ints, rows: int, width: int) -> None:
         self.arrays["asked_boxes"][: len(boxes)], self.arrays["asked_places"][: len(places)] = boxes, places
         self.request["rows"], self.request["width"] = rows, width
-
-
-def _bytewise_copy(array: NDArray[Any]) -> NDArray[Any]:
-    return array.view(np.uint8).copy().view(array.dtype)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from stowcore.model.arrays import Floats, Ints, Mask
 from stowcore.model.call_cargo import CallCargo
+from stowcore.model.layout import AFT, FORE, FULL
 from stowcore.model.vessel import Vessel
 from stowcore.physics.weights import section_of_bays
 from stowcore.rules.apart import Apart
@@ -19,10 +20,11 @@ from stowcore.rules.rule import ActiveRule
 from stowcore.search import table_hull
 from stowcore.search.kernel import state
 from stowcore.search.kernel.moves import MOVES
+from stowcore.search.kernel.spots import LEVEL_SHIFT, STACK_SHIFT
 from stowcore.search.kernel.state import INF, NONE
 from stowcore.search.table_apart import add_apart
 from stowcore.search.table_sums import SumTables
-from stowcore.search.tabling import Tables, runs_of
+from stowcore.search.tabling import Tables, alike, runs_of
 
 CANDIDATES_AT_ONCE = 1 << 14
 
@@ -32,34 +34,37 @@ def tabulate(ship: Vessel, cargo: CallCargo, rules: Sequence[ActiveRule], tanks:
     _add_geometry(tables, ship)
     table_hull.add_ship(tables, ship, tanks)
     forms = [(number, form) for number, rule in enumerate(rules) for form in rule.forms]
-    sums, keeps_apart = SumTables(tables, ship, len(cargo)), np.zeros(len(cargo), dtype=bool)
+    sums, keeps_apart = SumTables(tables, ship, cargo.weight_t), np.zeros(len(cargo), dtype=bool)
     for rule, form in forms:
         if isinstance(form, Sum | Distinct) or (isinstance(form, Placement) and form.on_top is None):
-            sums.add(form, rule)
+            sums.add(form, rule, is_cost=rules[rule].severity != "hard")
         elif isinstance(form, Apart):
             keeps_apart |= add_apart(tables, form, rule)
         elif isinstance(form, Hull):
             table_hull.add_hull(tables, ship, form, rule)
         elif isinstance(form, Ceiling) and form.floats:
             table_hull.add_roof(tables, ship, form, rule)
-    _add_stack_forms(tables, ship, [(rule, form) for rule, form in forms if _phase(form) == state.STACKS], rules)
+    ranks = _add_stack_forms(
+        tables, ship, len(cargo), [(r, form) for r, form in forms if _phase(form) == state.STACKS], rules
+    )
+    traits = {
+        "height": cargo.height_m,
+        "reach": cargo.height_m + cargo.over_height_m,
+        "half_length": cargo.length_m / 2,
+        "order": _natural_order(ship, cargo, rules),
+        "keeps_apart": keeps_apart,
+        "has_home": _add_homes(
+            tables, ship, len(cargo), [(r, form) for r, form in forms if isinstance(form, Stay | Ashore)]
+        ),
+    }
+    examples, kind = alike(np.column_stack([*traits.values(), *ranks.transpose(1, 0, 2), *sums.traits()]))
+    tables.add("kinds", **{name: values[examples] for name, values in traits.items()}, **sums.finish(examples))  # type: ignore[arg-type]
+    tables.add("ranks", upper=ranks[examples, :, 0], lower=ranks[examples, :, 1])
     tables.add(
-        "boxes",
-        weight=cargo.weight_t,
-        height=cargo.height_m,
-        reach=cargo.height_m + cargo.over_height_m,
-        half_length=cargo.length_m / 2,
-        slot=NONE,
-        order=_natural_order(ship, cargo, rules),
-        waiting_at=np.arange(len(cargo)),
-        is_long=cargo.is_long,
-        keeps_apart=keeps_apart,
-        has_home=_add_homes(tables, len(cargo), [(r, form) for r, form in forms if isinstance(form, Stay | Ashore)]),
-        **sums.finish(),  # type: ignore[arg-type]
+        "boxes", weight=cargo.weight_t, kind=kind, spot=NONE, waiting_at=np.arange(len(cargo)), is_long=cargo.is_long
     )
     for active in rules:
-        phases = [_phase(form) for form in active.forms if active.severity == "hard" or _phase(form) != state.STACKS]
-        known_after = max(phases, default=state.GROUPS)
+        known_after = max([*map(_phase, active.forms), state.STACKS if active.severity == "hard" else state.COSTS])
         tables.add("rules", amount=sum(map(_amount_ashore, active.forms)), known_after=known_after)
     _add_scratch(tables, ship, len(cargo))
     return tables.finish()
@@ -71,7 +76,7 @@ def _phase(form: Form) -> int:
     in_stack = isinstance(form, Above | Supported | Ceiling) or (
         isinstance(form, Placement) and form.on_top is not None
     )
-    return state.STACKS if in_stack else state.GROUPS
+    return state.STACKS if in_stack else state.COSTS if isinstance(form, Apart | Stay | Ashore) else state.GROUPS
 
 
 def _amount_ashore(form: Form) -> float:
@@ -82,10 +87,19 @@ def _amount_ashore(form: Form) -> float:
 
 def _add_geometry(tables: Tables, ship: Vessel) -> None:
     slots, stacks = ship.slots, ship.stacks
-    room = {"room_ahead": slots.fore_bulkhead_x - slots.x, "room_astern": slots.x - slots.aft_bulkhead_x}
-    tables.add("slots", x=slots.x, stack=slots.stack, level=slots.level, part=slots.part, tier=slots.tier, **room)  # type: ignore[arg-type]
-    tables.add("grid", slots.grid)
-    tables.add("column_x", table_hull.by_column(ship, slots.x, 0.0))
+    spots, slot_at = spots_of(ship), np.full(len(stacks) << STACK_SHIFT, NONE)
+    slot_at[spots] = np.arange(len(slots))
+    tables.add("spots", spots)
+    tables.add("slots", slot_at)
+    room = (
+        table_hull.by_column(ship, gap, 0.0)
+        for gap in (slots.fore_bulkhead_x - slots.x, slots.x - slots.aft_bulkhead_x)
+    )
+    tables.add("columns", room_ahead=next(room), room_astern=next(room))
+    x = table_hull.by_column(ship, slots.x, 0.0).reshape(-1, 3).T
+    levels = ((slots.grid >= 0) << np.arange(slots.shape[1])[:, None]).sum(axis=1).T
+    first_tier = np.zeros(len(stacks), dtype=int)
+    first_tier[slots.stack] = slots.tier - 2 * slots.level
     first_item = runs_of(2 * stacks.levels)[0]
     tables.add(
         "stacks",
@@ -95,7 +109,13 @@ def _add_geometry(tables: Tables, ship: Vessel) -> None:
         fore_floor=slots.floor_level[:, 0],
         aft_floor=slots.floor_level[:, 1],
         first_item=first_item,
-        first_slot=np.arange(len(stacks)) * slots.grid[0].size,
+        first_tier=first_tier,
+        fore_x=x[FORE],
+        fore_levels=levels[FORE],
+        aft_x=x[AFT],
+        aft_levels=levels[AFT],
+        full_x=x[FULL],
+        full_levels=levels[FULL],
         draft=NONE,
         section=section_of_bays(ship)[stacks.bay_index] if ship.sections else 0,
         hold=stacks.hold,
@@ -112,12 +132,20 @@ def _add_geometry(tables: Tables, ship: Vessel) -> None:
     tables.add("block_stacks", stack[np.lexsort((np.abs(stacks.y[stack]), block))])
 
 
-def _add_stack_forms(tables: Tables, ship: Vessel, forms: list[tuple[int, Form]], rules: Sequence[ActiveRule]) -> None:
+def spots_of(ship: Vessel) -> Ints:
+    return ship.slots.stack << STACK_SHIFT | ship.slots.level << LEVEL_SHIFT | ship.slots.part
+
+
+def _add_stack_forms(
+    tables: Tables, ship: Vessel, box_count: int, forms: list[tuple[int, Form]], rules: Sequence[ActiveRule]
+) -> Floats:
+    """Returns the ranks, as [container, form, upper or lower]."""
+    ranks = np.zeros((box_count, len(forms), 2))
     forms.sort(key=lambda entry: rules[entry[0]].severity != "hard")
     tables.sizes["hard_stack_forms"] = sum(rules[rule].severity == "hard" for rule, _ in forms)
     tables.add("memo", np.zeros(len(forms) * len(ship.stacks)))
-    for rule, form in forms:
-        fields: dict[str, Any] = {"rule": rule, "first_least": NONE, "first_factor": NONE}
+    for number, (rule, form) in enumerate(forms):
+        fields: dict[str, Any] = {"number": number, "rule": rule, "first_least": NONE, "first_factor": NONE}
         if isinstance(form, Supported):
             fields.update(kind=state.SUPPORTED, tolerance=form.level_within_m)
         elif isinstance(form, Ceiling):
@@ -125,26 +153,29 @@ def _add_stack_forms(tables: Tables, ship: Vessel, forms: list[tuple[int, Form]]
                 kind=state.CEILING, first_factor=tables.add("factors", table_hull.by_column(ship, form.max_z, INF))
             )
         elif isinstance(form, Placement):
-            fields.update(kind=state.ON_TOP, on_top=form.on_top, first_rank=tables.add("ranks", upper=form.containers))
-            fields.update(first_factor=tables.add("factors", form.slots))
+            ranks[:, number, 0] = form.containers
+            fields.update(kind=state.ON_TOP, on_top=form.on_top, first_factor=tables.add("factors", form.slots))
         elif isinstance(form, Above):
             touching = form.reach == "touching"
-            fields.update(kind=state.ABOVE, first_rank=tables.add("ranks", upper=form.upper, lower=form.lower))
-            fields.update(in_stack=form.reach != "cover", touching=touching)
+            ranks[:, number] = np.stack([form.upper, form.lower], axis=1)
+            fields.update(kind=state.ABOVE, in_stack=form.reach != "cover", touching=touching)
             fields.update(add_pair=form.add_pair and touching, per_cell=form.per_cell)
             if form.slots is not None:
                 fields["first_factor"] = tables.add("factors", form.slots)
             if "cover" in form.reach:
                 fields["first_least"] = tables.add("memo", np.full(len(ship.stacks) + ship.stacks.hatch_count, INF))
         tables.add("stack_forms", **fields)
+    return ranks
 
 
-def _add_homes(tables: Tables, box_count: int, forms: list[tuple[int, Stay | Ashore]]) -> Mask:
+def _add_homes(tables: Tables, ship: Vessel, box_count: int, forms: list[tuple[int, Stay | Ashore]]) -> Mask:
     value, home = np.zeros((box_count, len(forms))), np.full((box_count, len(forms)), NONE)
     for number, (_, form) in enumerate(forms):
         value[:, number] = form.values * (form.home >= 0 if isinstance(form, Stay) else 1)
-        home[:, number] = np.maximum(form.home, NONE) if isinstance(form, Stay) else NONE
-    tables.add("homes", value=value, slot=home, rule=[rule for rule, _ in forms])
+        home[:, number] = (
+            np.where(form.home >= 0, spots_of(ship)[np.maximum(form.home, 0)], NONE) if isinstance(form, Stay) else NONE
+        )
+    tables.add("homes", value=value, spot=home, rule=[rule for rule, _ in forms])
     tables.sizes["homes_a_box"] = len(forms)
     return np.asarray((home >= 0).any(axis=1))
 
@@ -152,7 +183,7 @@ def _add_homes(tables: Tables, box_count: int, forms: list[tuple[int, Stay | Ash
 def _natural_order(ship: Vessel, cargo: CallCargo, rules: Sequence[ActiveRule]) -> Ints:
     """From the bottom up, the order that the Above forms ask for, hard ones first.
 
-    Among equals, those go lower that are kept to lower tiers, and then the heavier.
+    Among equals, those go lower that are kept to lower tiers. The kernel breaks ties by weight.
     """
     ranked = sorted(rules, key=lambda rule: (rule.severity != "hard", -rule.weight * (rule.severity != "hard")))
     keys: list[NDArray[Any]] = []
@@ -164,8 +195,9 @@ def _natural_order(ship: Vessel, cargo: CallCargo, rules: Sequence[ActiveRule]) 
         if isinstance(form, Placement) and form.on_top is None and (allowed := form.slots == 0).any():
             comparable = np.isin(slots.stack * 3 + slots.part, (slots.stack * 3 + slots.part)[allowed])
             level += (form.containers > 0) * (slots.level[allowed].mean() - slots.level[comparable].mean())
-    order = np.empty(len(cargo), dtype=int)
-    order[np.lexsort([-cargo.weight_t, level.round(3), *reversed(keys)])] = np.arange(len(cargo))
+    table = np.column_stack([*keys, level.round(3)])
+    examples, which = alike(table)
+    order: Ints = np.argsort(np.lexsort(table[examples].T[::-1]))[which]
     return order
 
 
@@ -180,16 +212,18 @@ def _add_scratch(tables: Tables, ship: Vessel, box_count: int) -> None:
     draft_size = 2 * int(stacks.levels.max())
     tables.add("drafts", first_item=draft_size * np.arange(len(stacks)))
     tables.add("now", waiting=box_count, spread_for=-INF)
+    tables.add("slot_of", np.full(box_count, NONE))
     tables.add("waiting", np.arange(box_count))
     lengths = {
         "items": 2 * int(stacks.levels.sum()),
         "draft_items": draft_size * len(stacks),
         "laid": draft_size * len(stacks),
-        "touched": tables.length("bins"),
+        **dict.fromkeys(("touched", "is_touched"), tables.length("bins")),
+        "charged": tables.length("rules"),
         "memos": 3 * tables.length("memo"),
         "carried": 2 * draft_size,
         "move_shares": len(MOVES),
-        **dict.fromkeys(("moved", "landing", "movable"), box_count),
+        **dict.fromkeys(("moved", "floor_z", "movable"), box_count),
         **dict.fromkeys(("asked_boxes", "asked_places"), max(box_count, len(stacks), CANDIDATES_AT_ONCE)),
     }
     for name, length in lengths.items():

@@ -2,92 +2,145 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from stowcore.model.arrays import Floats, Ints
 from stowcore.model.vessel import Vessel
 from stowcore.rules.forms import Distinct, Placement, Sum
+from stowcore.search.kernel.spots import LEVEL_SHIFT, WITHIN_STACK
 from stowcore.search.kernel.state import INF, NONE
-from stowcore.search.tabling import Tables, runs_of
+from stowcore.search.tabling import Tables, alike, runs_of
+
+
+class _Layer(NamedTuple):
+    is_cost: bool
+    by_column: bool
+    rule: int
+    first_bin: Ints
+    first_link: Ints
+    """These two are by stack."""
+    terms: Floats
+    """[container, (value, per tonne, first bin, gate)]"""
 
 
 class SumTables:
-    def __init__(self, tables: Tables, ship: Vessel, box_count: int) -> None:
-        self._tables, self._box_count = tables, box_count
-        self._column = ship.slots.stack * 3 + ship.slots.part
-        self._column_count = 3 * len(ship.stacks)
-        self._terms: list[tuple[NDArray[Any], ...]] = []
+    def __init__(self, tables: Tables, ship: Vessel, weight_t: Floats) -> None:
+        self._tables, self._slots, self._weight_t = tables, ship.slots, weight_t
+        self._layers: list[_Layer] = []
+        self._rule, self._is_cost = NONE, False
+        tables.add("links", rows=WITHIN_STACK + 1, bin=NONE)  # for being ashore
 
-    def add(self, form: Sum | Distinct | Placement, rule: int) -> None:
+    def add(self, form: Sum | Distinct | Placement, rule: int, *, is_cost: bool) -> None:
+        self._rule, self._is_cost = rule, is_cost
         if isinstance(form, Placement):
-            first = self._tables.add("bins", rows=1, rule=rule, parent=NONE, count=1, is_linear=True)
-            self._count(np.where(form.slots != 0, 0, NONE), form.slots, form.containers, 0, first)
+            self._add_layer(np.where(form.slots != 0, 0, NONE), form.slots, form.containers, 0, NONE)
         elif isinstance(form, Distinct):
-            self._add_distinct(form, rule)
+            self._add_distinct(form)
         else:
-            self._add_sum(form, rule)
+            self._add_sum(form)
 
-    def _add_distinct(self, form: Distinct, rule: int) -> None:
+    def _add_bins(self, shape: tuple[int, ...], total: ArrayLike, count: ArrayLike, **limit: ArrayLike) -> None:
+        fields = np.stack([np.broadcast_to(values, shape).ravel() for values in limit.values()], axis=1)
+        examples, which = alike(fields)
+        first = self._tables.add("limits", rule=self._rule, **dict(zip(limit, fields[examples].T, strict=True)))
+        self._tables.add("bins", total=total, count=count, limit=first + which.reshape(shape))
+
+    def _add_distinct(self, form: Distinct) -> None:
         """A bin for each kind and group, which is worth something as soon as it holds a container."""
         kinds, groups = form.shape
-        first, worth, parent = self._tables.length("bins"), form.cost, np.full(groups, NONE)
+        first = self._tables.length("bins")
+        parent = first + kinds * groups + np.arange(groups) if form.free else NONE
+        self._add_bins(form.shape, 1.0 if form.free else form.cost, 0, parent=parent, is_linear=True)
         if form.free:
-            worth, parent = 1.0, first + kinds * groups + np.arange(groups)
-        self._tables.add("bins", rule=rule, total=worth, parent=np.tile(parent, (kinds, 1)), is_linear=True)
-        if form.free:
-            self._tables.add(
-                "bins", rows=groups, rule=rule, parent=NONE, count=1, min=-INF, max=form.free, scale=form.cost
-            )
+            self._add_bins((groups,), 0.0, 1, parent=NONE, min=-INF, max=form.free, scale=form.cost)
         for row in np.atleast_2d(form.groups):
-            self._count(row, 0.0, 0.0, form.kinds >= 0, first + form.kinds * groups)
+            self._add_layer(row, 0.0, 0.0, form.kinds >= 0, first + form.kinds * groups)
 
-    def _add_sum(self, form: Sum, rule: int) -> None:
+    def _add_sum(self, form: Sum) -> None:
         kinds, groups = form.shape
         first = self._tables.length("bins")
-        parent = first + kinds * groups + np.arange(kinds) if form.peak else np.full(kinds, NONE)
-        parents = np.broadcast_to(parent[:, None], form.shape)
-        bounds = {"total": form.start, "min": form.min, "max": form.max}
-        self._tables.add("bins", rule=rule, parent=parents, count=form.when is None, scale=1.0, **bounds)
+        parent = first + kinds * groups + np.arange(kinds)[:, None] if form.peak else NONE
+        self._add_bins(
+            form.shape,
+            form.start,
+            form.when is None,
+            parent=parent,
+            in_peak=form.peak,
+            min=form.min,
+            max=form.max,
+            scale=1.0,
+        )
         if form.peak:
             children = first + groups * np.arange(kinds)
-            span = {"first_child": children, "last_child": children + groups}
-            self._tables.add("bins", rule=rule, parent=NONE, count=1, is_linear=True, **span)
-        kind = np.zeros(self._box_count, dtype=int) if form.kinds is None else form.kinds
+            self._add_bins(
+                (kinds,), 0.0, 1, parent=NONE, is_linear=True, first_child=children, last_child=children + groups
+            )
+        kind = np.zeros(len(self._weight_t), dtype=int) if form.kinds is None else form.kinds
         gate = (kind >= 0) & (False if form.when is None else form.when)
         rows = np.atleast_2d(form.groups)
-        values = np.broadcast_to(form.values, (len(rows), self._box_count))
+        values = np.broadcast_to(form.values, (len(rows), len(kind)))
         for row, factors, row_values in zip(rows, np.broadcast_to(form.factors, rows.shape), values, strict=True):
-            self._count(row, factors, row_values * (kind >= 0), gate, first + kind * groups)
+            self._add_layer(row, factors, row_values * (kind >= 0), gate, first + kind * groups)
 
-    def _count(self, groups: Ints, factors: Floats | float, values: Floats | float, gate: Any, first_bin: Any) -> None:
-        """One row of a form. Where it is the same for all tiers, it is linked by column, which is far cheaper."""
-        values, gate, first_bin = np.broadcast_arrays(values, gate, first_bin, np.zeros(self._box_count))[:3]
-        boxes = np.flatnonzero((values != 0) | (gate != 0))
-        if not len(boxes) or not (groups >= 0).any():
+    def _add_layer(
+        self, groups: Ints, factors: Floats | float, values: Floats | float, gate: Any, first_bin: Any
+    ) -> None:
+        weight_t = self._weight_t
+        values, gate, first_bin = np.broadcast_arrays(values, gate, first_bin, weight_t)[:3]
+        counts = (values != 0) | (gate != 0)
+        if not counts.any() or not (groups >= 0).any():
             return
-        groups = np.maximum(groups, NONE)
-        factors = np.where(groups >= 0, factors, 0.0)
-        column_groups, column_factors = np.full(self._column_count, NONE), np.zeros(self._column_count)
-        column_groups[self._column], column_factors[self._column] = groups, factors
-        by_column = (column_groups[self._column] == groups).all() and (column_factors[self._column] == factors).all()
-        first_link = self._tables.add("links", rows=1, bin=NONE)
-        self._tables.add(
-            "links", bin=column_groups if by_column else groups, factor=column_factors if by_column else factors
-        )
-        constant = (np.full(len(boxes), value) for value in (by_column, first_link))
-        self._terms.append((boxes, *constant, first_bin[boxes], values[boxes], gate[boxes]))
+        per_tonne = np.divide(values, weight_t, out=np.zeros(len(values)), where=weight_t > 0).round(14)
+        if len(np.unique(per_tonne)) < len(np.unique(values)) and np.allclose(per_tonne * weight_t, values, 1e-12, 0):
+            values = np.zeros(len(values))  # so containers that differ only in weight are of one kind
+        else:
+            per_tonne[:] = 0
+        terms = np.stack([values, per_tonne, first_bin * counts, gate], axis=1)
+        self._layers.append(_Layer(self._is_cost, *self._add_links(groups, factors), terms))
 
-    def finish(self) -> dict[str, Ints]:
-        """Write the terms, and return the fields by which each container finds its own."""
-        columns = zip(*self._terms, strict=True) if self._terms else [[np.zeros(0, dtype=int)]] * 6
-        box, by_column, first_link, first_bin, value, gate = (np.concatenate(parts) for parts in columns)
-        order = np.argsort(2 * box + by_column, kind="stable")
-        self._tables.add(
-            "terms", value=value[order], first_link=first_link[order], first_bin=first_bin[order], gate=gate[order]
+    def _add_links(self, groups: Ints, factors: Floats | float) -> tuple[bool, int, Ints, Ints]:
+        """Where all tiers count alike, a stack needs a link for each part only, and a change of tier costs nothing."""
+        slots = self._slots
+        stack_count, level_count = slots.shape
+        first_bin = np.full(stack_count, groups.max())
+        np.minimum.at(first_bin, slots.stack[groups >= 0], groups[groups >= 0])
+        links = np.stack(
+            [np.where(groups >= 0, groups - first_bin[slots.stack], NONE), np.where(groups >= 0, factors, 0.0)], axis=1
         )
-        first, last = runs_of(np.bincount(box, minlength=self._box_count))
-        tiered = np.bincount(box[by_column == 0], minlength=self._box_count)
-        return {"first_term": first, "last_tiered_term": first + tiered, "last_term": last}
+        patterns = np.zeros((stack_count, 1 << LEVEL_SHIFT, 2))
+        patterns[slots.stack, slots.part] = links
+        if not (by_column := bool((patterns[slots.stack, slots.part] == links).all())):
+            patterns = np.zeros((stack_count, level_count << LEVEL_SHIFT, 2))
+            patterns[slots.stack, slots.level << LEVEL_SHIFT | slots.part] = links
+        examples, which = alike(patterns.reshape(stack_count, -1))
+        first = self._tables.add("links", bin=patterns[examples, :, 0], factor=patterns[examples, :, 1])
+        return by_column, self._rule, first_bin, first + which * patterns.shape[1]
+
+    def traits(self) -> list[Floats]:
+        """What these forms know of each container."""
+        return [layer.terms for layer in self._layers]
+
+    def finish(self, examples: Ints) -> dict[str, Ints]:
+        """Write the terms of one container of each kind, and return the fields by which a kind finds its own."""
+        layers = sorted(self._layers, key=lambda layer: layer[:2])
+        self._tables.sizes["layers"] = len(layers)
+        self._tables.add("anchors", rows=len(layers))
+        first_bin, first_link = (
+            np.array([getattr(layer, name) for layer in layers]).T for name in ("first_bin", "first_link")
+        )
+        self._tables.add("anchors", first_bin=first_bin, first_link=first_link)
+        terms = (
+            np.array([layer.terms[examples] for layer in layers])
+            .reshape(len(layers), len(examples), 4)
+            .transpose(1, 0, 2)
+        )
+        kind, layer = np.nonzero(terms[:, :, [0, 1, 3]].any(axis=2))
+        is_cost, by_column, rule = np.array([layer[:3] for layer in layers], dtype=int).reshape(-1, 3)[layer].T
+        fields = dict(zip(("value", "per_tonne", "first_bin", "gate"), terms[kind, layer].T, strict=True))
+        self._tables.add("terms", layer=layer, rule=rule, by_tier=by_column == 0, **fields)
+        first, last = runs_of(np.bincount(kind, minlength=len(examples)))
+        hard = np.bincount(kind[is_cost == 0], minlength=len(examples))
+        return {"first_term": first, "first_cost_term": first + hard, "last_term": last}

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from stowcore.model.layout import AFT, FORE, FULL
-from stowcore.search.kernel.state import NONE, Draft, State
+from stowcore.search.kernel.journal import note_move
+from stowcore.search.kernel.spots import level_of, part_of, stack_of
+from stowcore.search.kernel.state import NONE, Draft, Item, State
 from stowcore.search.native import compiled, inlined
 
 TOP = 127
@@ -35,9 +37,9 @@ def index_of(state: State, draft: Draft, box: int) -> int:
 @compiled
 def take_out(state: State, box: int) -> None:
     """Remove a container from its stack, if it is aboard."""
-    slot = state.boxes[box].slot
-    if slot != NONE:
-        draft = draft_of(state, state.slots[slot].stack)
+    spot = state.boxes[box].spot
+    if spot != NONE:
+        draft = draft_of(state, stack_of(spot))
         for index in range(draft.first_item + index_of(state, draft, box), draft.first_item + draft.count - 1):
             state.draft_items[index] = state.draft_items[index + 1]
         draft.count -= 1
@@ -47,9 +49,16 @@ def take_out(state: State, box: int) -> None:
 @inlined
 def land(state: State, box: int) -> None:
     """Send ashore a container that has been taken out."""
-    if state.boxes[box].slot != NONE:
-        state.landing[state.now.landing] = box
-        state.now.landing += 1
+    landed = state.boxes[box]
+    if landed.spot != NONE:
+        note_move(state, box, landed.kind, landed.weight, landed.spot, NONE)
+
+
+@inlined
+def hold(state: State, item: Item, index: int) -> None:
+    box = state.boxes[index]
+    item.box, item.kind, item.weight, item.was = index, box.kind, box.weight, box.spot
+    item.is_fixed, item.is_pinned = box.is_fixed, box.is_pinned
 
 
 @compiled
@@ -59,8 +68,8 @@ def insert(state: State, draft: Draft, index: int, box: int, part: int, level: i
     for above in range(draft.first_item + draft.count, draft.first_item + index, -1):
         state.draft_items[above] = state.draft_items[above - 1]
     item = state.draft_items[draft.first_item + index]
-    item.box, item.part, item.level, item.slot = box, part, level, NONE  # type: ignore[assignment]
-    item.order, item.is_fixed = state.boxes[box].order, state.boxes[box].is_fixed
+    hold(state, item, box)
+    item.part, item.level = part, level  # type: ignore[assignment]
     draft.count += 1
     draft.is_edited = True
     return True
@@ -73,7 +82,7 @@ def lower_end(state: State, draft: Draft) -> int:
     lead = stack.fore_floor - stack.aft_floor
     for index in range(draft.first_item, draft.first_item + draft.count):
         item = state.draft_items[index]
-        if not state.boxes[item.box].is_pinned:
+        if not item.is_pinned:
             lead += (item.part == FORE) - (item.part == AFT)
     return AFT if lead > 0 else FORE
 
@@ -89,7 +98,7 @@ def open_range(state: State, draft: Draft, part: int) -> tuple[int, int]:
         if item.is_fixed:
             fills = max(fore if part != AFT else 0, aft if part != FORE else 0)
             shares_an_end = part == item.part or part == FULL or item.part == FULL
-            if shares_an_end and fills < item.level and state.boxes[item.box].is_pinned:
+            if shares_an_end and fills < item.level and item.is_pinned:
                 return lowest, index
             level, lowest = int(item.level), index + 1
         fore, aft = level + 1 if item.part != AFT else fore, level + 1 if item.part != FORE else aft
@@ -108,23 +117,23 @@ def put(state: State, stack: int, box: int, part: int, height: float) -> bool:
     if height >= 0:
         index = min(lowest + int(height * (index - lowest + 1)), index)
     else:
-        order = state.boxes[box].order
+        order, weight = state.kinds[state.boxes[box].kind].order, state.boxes[box].weight
         for below in range(index - 1, lowest - 1, -1):
             item = state.draft_items[draft.first_item + below]
             if item.part == part or item.part == FULL or part == FULL:
-                if item.order <= order:
+                its_order = state.kinds[item.kind].order
+                if its_order < order or (its_order == order and item.weight >= weight):
                     break
                 index = below
     return insert(state, draft, index, box, part, TOP)
 
 
 @compiled
-def put_in_slot(state: State, box: int, slot_index: int) -> bool:
-    slot = state.slots[slot_index]
-    if (slot.part == FULL) != state.boxes[box].is_long:
+def put_in_spot(state: State, box: int, spot: int) -> bool:
+    if (part_of(spot) == FULL) != state.boxes[box].is_long:
         return False
-    draft = draft_of(state, slot.stack)
+    draft = draft_of(state, stack_of(spot))
     index = 0
-    while index < draft.count and state.draft_items[draft.first_item + index].level <= slot.level:
+    while index < draft.count and state.draft_items[draft.first_item + index].level <= level_of(spot):
         index += 1
-    return insert(state, draft, index, box, slot.part, slot.level)
+    return insert(state, draft, index, box, part_of(spot), level_of(spot))

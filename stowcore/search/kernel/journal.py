@@ -21,4 +21,18 @@ def remember(state: State, index: int, value: float) -> float:
 
 @inlined
 def charge(state: State, rule: int, change: float) -> None:
-    state.rules[rule].change += change
+    if change != 0:
+        account = state.rules[rule]
+        account.change += change
+        state.now.score += account.price * change
+        if not account.is_charged:
+            account.is_charged = True
+            state.charged[state.now.charged] = rule
+            state.now.charged += 1
+
+
+@inlined
+def note_move(state: State, box: int, kind: int, weight: float, old: int, new: int) -> None:
+    move = state.moved[state.now.moved]
+    move.box, move.kind, move.weight, move.old, move.new = box, kind, weight, old, new
+    state.now.moved += 1

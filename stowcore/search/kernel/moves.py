@@ -7,8 +7,9 @@ import math
 import numpy as np
 
 from stowcore.model.layout import AFT, FORE, FULL
-from stowcore.search.kernel.drafts import TOP, draft_of, land, put, take_out
+from stowcore.search.kernel.drafts import TOP, draft_of, hold, land, put, take_out
 from stowcore.search.kernel.proposal import decide
+from stowcore.search.kernel.spots import level_of, part_of, stack_of
 from stowcore.search.kernel.state import NONE, State
 from stowcore.search.native import compiled, inlined
 
@@ -31,14 +32,13 @@ def _pick(state: State, first: int, last: int) -> int:
 
 @inlined
 def _stack_of(state: State, box: int) -> int:
-    slot = state.boxes[box].slot
-    return NONE if slot == NONE else state.slots[slot].stack
+    return stack_of(state.boxes[box].spot)
 
 
 @inlined
 def _part_of(state: State, box: int) -> int:
-    slot = state.boxes[box].slot
-    return NONE if slot == NONE else state.slots[slot].part
+    spot = state.boxes[box].spot
+    return NONE if spot == NONE else part_of(spot)
 
 
 @inlined
@@ -78,11 +78,15 @@ def _mate(state: State, box: int) -> int:
                 if state.boxes[other].first_peer == state.boxes[box].first_peer or chance(state) < 0.3:
                     return other
         return NONE
-    stack, slot = state.stacks[stack_index], state.slots[state.boxes[box].slot]
+    stack, spot = state.stacks[stack_index], state.boxes[box].spot
     mate = NONE
     for index in range(stack.first_item, stack.first_item + stack.count):
         item = state.items[index]
-        if item.part == FORE + AFT - slot.part and not item.is_fixed and (mate == NONE or item.level <= slot.level):
+        if (
+            item.part == FORE + AFT - part_of(spot)
+            and not item.is_fixed
+            and (mate == NONE or item.level <= level_of(spot))
+        ):
             mate = item.box
     return mate
 
@@ -102,12 +106,27 @@ def _take_place(state: State, box: int, other: int) -> None:
     if stack == NONE:
         land(state, box)
     else:
-        draft = draft_of(state, stack)
-        index = 0
-        while state.draft_items[draft.first_item + index].slot != state.boxes[other].slot:
-            index += 1
-        item = state.draft_items[draft.first_item + index]
-        item.box, item.order, draft.is_edited = box, state.boxes[box].order, True
+        draft, spot = draft_of(state, stack), state.boxes[other].spot
+        for index in range(draft.first_item, draft.first_item + draft.count):
+            item = state.draft_items[index]
+            if item.level == level_of(spot) and item.part == part_of(spot):
+                hold(state, item, box)
+        draft.is_edited = True
+
+
+@inlined
+def _partner(state: State, box: int) -> int:
+    """A container to swap with, if possible not one so like it that the swap would change nothing."""
+    one, other = state.boxes[box], box
+    for _ in range(4):
+        other = _peer(state, box) if chance(state) < state.request.peer_share else _any_box(state)
+        if (
+            state.boxes[other].kind != one.kind
+            or state.boxes[other].weight != one.weight
+            or state.kinds[one.kind].has_home
+        ):
+            break
+    return other
 
 
 @compiled
@@ -200,7 +219,7 @@ def _tops(state: State, box: int) -> bool:
     other = _stack_near(state, box) if chance(state) < 0.6 else _stack_of(state, _any_box(state))
     if other == NONE or chance(state) < 0.5:
         return _exchange(state, stack, 0, NONE, other, 0, NONE)
-    level = state.slots[state.boxes[box].slot].level
+    level = level_of(state.boxes[box].spot)
     return _exchange(state, stack, level, NONE, other, _pick(state, 0, state.stacks[other].levels + 1), NONE)
 
 
@@ -273,11 +292,11 @@ def _draft_any(state: State) -> bool:
         if state.boxes[box].is_fixed:
             return False
     if move == SWAP or (move == LOAD and chance(state) < 0.5):
-        return _swap(state, box, _peer(state, box) if chance(state) < state.request.peer_share else _any_box(state))
+        return _swap(state, box, _partner(state, box))
     if move == SHIFT or move == LOAD:
         return _shift(state, box, _stack_near(state, box))
     if move == LAND:
-        return state.boxes[box].slot != NONE and _shift(state, box, NONE)
+        return state.boxes[box].spot != NONE and _shift(state, box, NONE)
     if move == TOPS:
         return _tops(state, box)
     return _lots(state, box) if move == LOTS else _blocks(state, box)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from stowcore.model.layout import AFT, FORE
-from stowcore.search.kernel.drafts import draft_of, land, lower_end, put, put_in_slot, take_out
+from stowcore.search.kernel.drafts import draft_of, land, lower_end, put, put_in_spot, take_out
 from stowcore.search.kernel.proposal import WORSE, decide, measure, take_back
 from stowcore.search.kernel.state import INF, NONE, State
 from stowcore.search.kernel.sums import touch
@@ -17,6 +17,7 @@ def start(state: State) -> int:
     """Measure the empty ship."""
     for index in range(state.size.bins):
         touch(state, index)
+        state.touched[index].count = 0  # so that all of its amount is new
     state.now.changes_tanks = True
     return 0 if decide(state, True) else NONE
 
@@ -43,7 +44,7 @@ def place(state: State) -> int:
             if box != NONE and slot == NONE:
                 land(state, box)
             elif box != NONE:
-                is_drafted = is_drafted and put_in_slot(state, box, slot)
+                is_drafted = is_drafted and put_in_spot(state, box, state.spots[slot])
         if decide(state, is_drafted):
             return row
     return NONE

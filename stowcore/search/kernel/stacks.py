@@ -7,6 +7,7 @@ from stowcore.model.size_type import STANDARD_HEIGHT_M
 from stowcore.physics.weights import CENTRE_OF_BOX
 from stowcore.search.kernel.drafts import draft_of
 from stowcore.search.kernel.journal import charge, remember
+from stowcore.search.kernel.spots import spot_at, x_of
 from stowcore.search.kernel.state import (
     ABOVE,
     CEILING,
@@ -15,6 +16,8 @@ from stowcore.search.kernel.state import (
     SUPPORTED,
     TOLERANCE,
     Draft,
+    Item,
+    Rank,
     StackForm,
     State,
 )
@@ -32,39 +35,47 @@ def lay_out(state: State, draft: Draft) -> bool:
     has_gravity = state.now.has_gravity
     for index in range(draft.first_item, draft.first_item + draft.count):
         item = state.draft_items[index]
-        box, part = state.boxes[item.box], item.part
+        kind, part = state.kinds[item.kind], item.part
         lowest = max(fore if part != AFT else 0, aft if part != FORE else 0)
         level = lowest if has_gravity and not item.is_fixed else int(item.level)
-        if level < lowest or level >= stack.levels:
-            return False
-        slot = state.grid[stack.first_slot + 3 * level + part]
-        if slot == NONE:
+        levels = stack.fore_levels if part == FORE else stack.aft_levels if part == AFT else stack.full_levels
+        if level < lowest or not levels >> level & 1:
             return False
         under_fore, under_aft = fore_z + (level - fore) * STANDARD_HEIGHT_M, aft_z + (level - aft) * STANDARD_HEIGHT_M
         if part == FULL:
             floor_z = max(under_fore, under_aft)
             step = abs(under_fore - under_aft) if level == fore and level == aft else INF
             fore = aft = level + 1
-            fore_z = aft_z = floor_z + box.height
-            full_top = max(full_top, floor_z + box.reach)
+            fore_z = aft_z = floor_z + kind.height
+            full_top = max(full_top, floor_z + kind.reach)
         elif part == FORE:
             floor_z, step = under_fore, 0.0 if level == fore else INF
-            fore, fore_z, fore_top = level + 1, floor_z + box.height, max(fore_top, floor_z + box.reach)
+            fore, fore_z, fore_top = level + 1, floor_z + kind.height, max(fore_top, floor_z + kind.reach)
         else:
             floor_z, step = under_aft, 0.0 if level == aft else INF
-            aft, aft_z, aft_top = level + 1, floor_z + box.height, max(aft_top, floor_z + box.reach)
-        item.level, item.slot = level, slot  # type: ignore[assignment]
+            aft, aft_z, aft_top = level + 1, floor_z + kind.height, max(aft_top, floor_z + kind.reach)
+        item.level = level  # type: ignore[assignment]
         state.laid[index].floor_z, state.laid[index].step = floor_z, step
         worst_step = max(worst_step, step)
-        weight += box.weight
-        moment_x += box.weight * state.column_x[3 * draft.stack + part]
-        moment_z += box.weight * (floor_z + CENTRE_OF_BOX * box.height)
+        weight += item.weight
+        moment_x += item.weight * x_of(stack, part)
+        moment_z += item.weight * (floor_z + CENTRE_OF_BOX * kind.height)
     draft.weight, draft.moment_x, draft.moment_z, draft.worst_step = weight, moment_x, moment_z, worst_step
     first_top = state.size.first_top + 3 * draft.stack
     remember(state, first_top + FORE, fore_top)
     remember(state, first_top + AFT, aft_top)
     remember(state, first_top + FULL, full_top)
     return True
+
+
+@inlined
+def _rank(state: State, form: StackForm, item: Item) -> Rank:
+    return state.ranks[item.kind * state.size.stack_forms + form.number]
+
+
+@inlined
+def _factor(state: State, form: StackForm, draft: Draft, item: Item) -> float:
+    return state.factors[form.first_factor + state.slots[spot_at(draft.stack, item.level, item.part)]]
 
 
 @inlined
@@ -92,7 +103,7 @@ def _on_top(state: State, draft: Draft, form: StackForm) -> float:
         item = state.draft_items[index]
         covered = (fore_covered and item.part != AFT) or (aft_covered and item.part != FORE)
         if covered != form.on_top:
-            amount += state.ranks[form.first_rank + item.box].upper * state.factors[form.first_factor + item.slot]
+            amount += _rank(state, form, item).upper * _factor(state, form, draft, item)
         fore_covered, aft_covered = fore_covered or item.part != AFT, aft_covered or item.part != FORE
     return amount
 
@@ -108,13 +119,11 @@ def _above(state: State, draft: Draft, form: StackForm) -> float:
     count, levels_counted, on_two = 0, 0, False
     for index in range(draft.first_item, draft.first_item + draft.count):
         item = state.draft_items[index]
-        rank = state.ranks[form.first_rank + item.box]
+        rank = _rank(state, form, item)
         bound = min(fore if item.part != AFT else INF, aft if item.part != FORE else INF)
         if form.add_pair and on_two and item.part == FULL:
             bound = fore + aft
-        if rank.upper > bound + TOLERANCE and (
-            form.first_factor == NONE or state.factors[form.first_factor + item.slot] > 0
-        ):
+        if rank.upper > bound + TOLERANCE and (form.first_factor == NONE or _factor(state, form, draft, item) > 0):
             count += not (form.per_cell and levels_counted >> item.level & 1)
             levels_counted |= 1 << item.level
         if form.in_stack:
@@ -129,7 +138,7 @@ def _update_covers(state: State, draft: Draft, form: StackForm) -> None:
     """Note what now leaves first from a hold stack. If that changes a hatch, draft the stacks on its cover."""
     least = INF
     for index in range(draft.first_item, draft.first_item + draft.count):
-        least = min(least, state.ranks[form.first_rank + state.draft_items[index].box].lower)
+        least = min(least, _rank(state, form, state.draft_items[index]).lower)
     if least == state.memo[form.first_least + draft.stack]:
         return
     remember(state, form.first_least + draft.stack, least)

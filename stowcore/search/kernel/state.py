@@ -1,4 +1,9 @@
-"""The tables that the compiled code works on. `first` and `last` fields bound a run of another table, last excluded."""
+"""The tables that the compiled code works on. `first` and `last` fields bound a run of another table, last excluded.
+
+A search is bound by memory, not by arithmetic, so whatever is alike is stored once: containers share a `Kind`, stacks
+share their `Link` patterns and bins share a `Limit`. For the same reason a place is a *spot* (see `spots.py`), which
+needs no table to be read.
+"""
 
 from __future__ import annotations
 
@@ -13,18 +18,8 @@ NONE = -1
 
 class Box:
     weight: float
-    height: float
-    reach: float
-    """Height and over-height."""
-    half_length: float
-    floor_z: float
-    slot: int
-    order: int
-    """Its natural place in a stack; lower goes lower."""
-    first_term: int
-    last_tiered_term: int
-    """The terms up to here can change when it only changes tier."""
-    last_term: int
+    kind: int
+    spot: int
     first_peer: int
     last_peer: int
     """The movable containers for the same port, in `movable`."""
@@ -33,18 +28,29 @@ class Box:
     is_long: bool
     is_fixed: bool
     is_pinned: bool
+
+
+class Kind:
+    """Containers that no form tells apart, except by their weight."""
+
+    height: float
+    reach: float
+    """Height and over-height."""
+    half_length: float
+    order: int
+    """Its natural place in a stack; lower goes lower."""
+    first_term: int
+    first_cost_term: int
+    last_term: int
     keeps_apart: bool
     has_home: bool
 
 
-class Slot:
-    x: float
+class Column:
+    """One part of a stack, numbered 3 x stack + part."""
+
     room_ahead: float
     room_astern: float
-    stack: int
-    level: int
-    part: int
-    tier: int
 
 
 class Stack:
@@ -53,13 +59,19 @@ class Stack:
     weight: float
     moment_x: float
     moment_z: float
+    fore_x: float
+    aft_x: float
+    full_x: float
+    fore_levels: np.int64
+    """A bit for each level that has such a slot."""
+    aft_levels: np.int64
+    full_levels: np.int64
     levels: int
     fore_floor: int
     aft_floor: int
     first_item: int
     count: int
-    first_slot: int
-    """In `grid`."""
+    first_tier: int
     draft: int
     """Its index in `drafts` while a proposal changes it."""
     section: int
@@ -79,12 +91,15 @@ class Block:
 class Item:
     """A container in a stack. Items are listed so that none comes before one that it stands on."""
 
+    weight: float
     box: int
-    slot: int
-    order: int
+    kind: int
+    was: int
+    """Its spot before the proposal."""
     level: np.int8
     part: np.int8
     is_fixed: bool
+    is_pinned: bool
 
 
 class Draft:
@@ -114,24 +129,36 @@ class Rule:
     price: float
     objections: int
     is_protected: bool
+    is_charged: bool
     known_after: int
     """The phase of measuring after which its change is complete."""
 
 
-STACKS, GROUPS, HULL = range(3)
+STACKS, GROUPS, COSTS, HULL = range(4)
 
 
 class Term:
-    """A container's share in one row of a Sum, Distinct or Placement."""
+    """A kind's share in one layer, which is one row of a Sum, Distinct or Placement."""
 
     value: float
-    first_link: int
+    per_tonne: float
+    layer: int
     first_bin: int
-    gate: int
+    """NONE for a Placement, which goes straight to its rule."""
+    rule: int
+    gate: np.int8
+    by_tier: bool
+
+
+class Anchor:
+    """A stack's place in one layer."""
+
+    first_bin: int
+    first_link: int
 
 
 class Link:
-    """Where a slot, or a whole column of slots, counts."""
+    """Where a level and part of a stack count."""
 
     factor: float
     bin: int
@@ -141,32 +168,37 @@ class Bin:
     """One group's running total."""
 
     total: float
+    count: int
+    """Of the containers that make its bounds bind."""
+    limit: int
+
+
+class Limit:
     min: float
     max: float
     scale: float
-    amount: float
-    count: int
-    """Of the containers that make its bounds bind."""
     rule: int
     parent: int
-    """The bin that takes its amount, in place of the rule."""
+    """The bin that takes the amount, in place of the rule."""
     first_child: int
     last_child: int
-    """If it has any, its total is their greatest amount."""
+    """If there are any, the total is their greatest amount."""
     is_linear: bool
-    is_touched: bool
+    in_peak: bool
 
 
 class BinBefore:
     total: float
-    amount: float
     bin: int
     count: int
 
 
-class BoxBefore:
+class Move:
+    weight: float
     box: int
-    slot: int
+    kind: int
+    old: int
+    new: int
 
 
 class MemoBefore:
@@ -178,7 +210,7 @@ class Home:
     """For one container under one Stay or Ashore form."""
 
     value: float
-    slot: int
+    spot: int
     """NONE if it is only being ashore that counts."""
     rule: int
 
@@ -192,9 +224,9 @@ class StackForm:
     """A form that is measured stack by stack."""
 
     tolerance: float
+    number: int
     kind: int
     rule: int
-    first_rank: int
     first_factor: int
     """Per slot or per column, in `factors`; NONE if it has none."""
     first_least: int
@@ -331,6 +363,7 @@ class Sizes:
     blocks: int
     rules: int
     bins: int
+    layers: int
     stack_forms: int
     hard_stack_forms: int
     """These come first, so that most refusals come early."""
@@ -360,7 +393,8 @@ class Proposal:
     moved: int
     touched: int
     memos: int
-    landing: int
+    charged: int
+    settled: int
     waiting: int
     has_gravity: bool
     changes_tanks: bool
@@ -390,24 +424,34 @@ class State:
     afloat: Afloat
     trial: Afloat
     boxes: Table[Box]
-    slots: Table[Slot]
+    kinds: Table[Kind]
+    slot_of: Table[int]
+    floor_z: Table[float]
+    """These two are kept for each container for Python's sake, and never read here."""
+    spots: Table[int]
+    """By slot."""
+    slots: Table[int]
+    """By spot."""
+    columns: Table[Column]
     stacks: Table[Stack]
     blocks: Table[Block]
     block_stacks: Table[int]
-    grid: Table[int]
-    column_x: Table[float]
-    """A column is one part of a stack, numbered 3 x stack + part."""
     items: Table[Item]
     drafts: Table[Draft]
     draft_items: Table[Item]
     laid: Table[Laid]
     rules: Table[Rule]
     terms: Table[Term]
+    anchors: Table[Anchor]
+    """[stack + 1, layer]; the first row is for being ashore."""
     links: Table[Link]
+    limits: Table[Limit]
+    is_touched: Table[bool]
     bins: Table[Bin]
     homes: Table[Home]
     stack_forms: Table[StackForm]
     ranks: Table[Rank]
+    """[kind, stack form]"""
     factors: Table[float]
     apart_forms: Table[ApartForm]
     apart_kinds: Table[int]
@@ -431,10 +475,10 @@ class State:
     tank_shares: Table[float]
     memo: Table[float]
     """Figures kept from one proposal to the next. It starts with each stack's amount under each stack form."""
-    moved: Table[BoxBefore]
+    moved: Table[Move]
     touched: Table[BinBefore]
     memos: Table[MemoBefore]
-    landing: Table[int]
+    charged: Table[int]
     waiting: Table[int]
     movable: Table[int]
     carried: Table[int]

@@ -3,66 +3,83 @@
 from __future__ import annotations
 
 from stowcore.search.kernel.journal import charge
-from stowcore.search.kernel.state import NONE, TOLERANCE, Bin, Box, State
+from stowcore.search.kernel.spots import WITHIN_LEVEL, WITHIN_STACK, in_other_column, stack_of
+from stowcore.search.kernel.state import NONE, TOLERANCE, Bin, Limit, State
 from stowcore.search.native import compiled, inlined
 
 
 @inlined
 def touch(state: State, index: int) -> Bin:
     group = state.bins[index]
-    if not group.is_touched:
-        group.is_touched = True
+    if not state.is_touched[index]:
+        state.is_touched[index] = True
         before = state.touched[state.now.touched]
-        before.bin, before.total, before.count, before.amount = index, group.total, group.count, group.amount
+        before.bin, before.total, before.count = index, group.total, group.count
         state.now.touched += 1
     return group
 
 
-@inlined
-def column_of(state: State, slot: int) -> int:
-    return NONE if slot == NONE else 3 * state.slots[slot].stack + state.slots[slot].part
+@compiled
+def shift_totals(state: State, costs: bool) -> None:
+    """Count the moved containers in their new groups: under the hard rules, or under the costs."""
+    layers = state.size.layers
+    for number in range(state.now.moved):
+        move = state.moved[number]
+        kind, changes_column = state.kinds[move.kind], in_other_column(move.old, move.new)
+        old_row, new_row = (stack_of(move.old) + 1) * layers, (stack_of(move.new) + 1) * layers
+        first, last = (kind.first_cost_term, kind.last_term) if costs else (kind.first_term, kind.first_cost_term)
+        for index in range(first, last):
+            term = state.terms[index]
+            if not (term.by_tier or changes_column):
+                break  # the terms by tier come first
+            within = WITHIN_STACK if term.by_tier else WITHIN_LEVEL
+            old_anchor, new_anchor = state.anchors[old_row + term.layer], state.anchors[new_row + term.layer]
+            old = state.links[old_anchor.first_link + (move.old & within)]
+            new = state.links[new_anchor.first_link + (move.new & within)]
+            value = term.value + term.per_tonne * move.weight
+            if term.first_bin == NONE:
+                charge(state, term.rule, value * (new.factor - old.factor))
+                continue
+            old_bin = NONE if old.bin == NONE else old_anchor.first_bin + old.bin
+            new_bin = NONE if new.bin == NONE else new_anchor.first_bin + new.bin
+            if old_bin != new_bin or old.factor != new.factor:
+                if old_bin != NONE:
+                    group = touch(state, term.first_bin + old_bin)
+                    group.total -= value * old.factor
+                    group.count -= term.gate
+                if new_bin != NONE:
+                    group = touch(state, term.first_bin + new_bin)
+                    group.total += value * new.factor
+                    group.count += term.gate
 
 
 @inlined
-def _shift_terms(state: State, first: int, last: int, old_place: int, new_place: int) -> None:
-    """Places are shifted by one in `links`, so that being ashore is a link to no bin."""
-    for index in range(first, last):
-        term = state.terms[index]
-        old, new = state.links[term.first_link + old_place + 1], state.links[term.first_link + new_place + 1]
-        if old.bin != new.bin or old.factor != new.factor:
-            if old.bin != NONE:
-                group = touch(state, term.first_bin + old.bin)
-                group.total -= term.value * old.factor
-                group.count -= term.gate
-            if new.bin != NONE:
-                group = touch(state, term.first_bin + new.bin)
-                group.total += term.value * new.factor
-                group.count += term.gate
-
-
-@inlined
-def shift(state: State, box: Box, old_slot: int, new_slot: int, old_column: int, new_column: int) -> None:
-    _shift_terms(state, box.first_term, box.last_tiered_term, old_slot, new_slot)
-    if old_column != new_column:
-        _shift_terms(state, box.last_tiered_term, box.last_term, old_column, new_column)
+def _amount(limit: Limit, total: float, count: int) -> float:
+    excess = max(total - limit.max, limit.min - total)
+    amount = total if limit.is_linear else limit.scale * excess if excess > TOLERANCE else 0.0
+    return amount if count > 0 else 0.0
 
 
 @compiled
 def settle(state: State) -> None:
-    """Work out the amount of each touched bin. A parent is touched after all its children, so it is settled after."""
-    index = 0
-    while index < state.now.touched:
-        group = state.bins[state.touched[index].bin]
-        index += 1
-        if group.last_child > group.first_child:
+    """Charge for each newly touched bin. A parent is touched after all its children, so it is settled after them."""
+    now = state.now
+    while now.settled < now.touched:
+        before = state.touched[now.settled]
+        now.settled += 1
+        group = state.bins[before.bin]
+        limit = state.limits[group.limit]
+        if limit.last_child > limit.first_child:
             group.total = 0.0
-            for child in range(group.first_child, group.last_child):
-                group.total = max(group.total, state.bins[child].amount)
-        excess = max(group.total - group.max, group.min - group.total)
-        amount = group.total if group.is_linear else group.scale * excess if excess > TOLERANCE else 0.0
-        amount = amount if group.count > 0 else 0.0
-        change, group.amount = amount - group.amount, amount
-        if group.parent == NONE:
-            charge(state, group.rule, change)
-        elif change != 0:
-            touch(state, group.parent).total += change
+            for index in range(limit.first_child, limit.last_child):
+                child = state.bins[index]
+                group.total = max(group.total, _amount(state.limits[child.limit], child.total, child.count))
+        old, new = _amount(limit, before.total, before.count), _amount(limit, group.total, group.count)
+        if old == new:
+            continue
+        if limit.parent == NONE:
+            charge(state, limit.rule, new - old)
+        elif not limit.in_peak:
+            touch(state, limit.parent).total += new - old
+        elif max(old, new) >= state.bins[limit.parent].total:
+            touch(state, limit.parent)
