@@ -19,7 +19,7 @@ lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy $$(find plugins/example-line -name '*.py' -not -path '*/tests/*' -not -path '*/build/*')
+	$(BIN)/mypy plugins/example-line/src
 	$(BIN)/lint-imports
 
 install: .venv/installed-dev

@@ -105,7 +105,8 @@ def growing(scratch, ruleset, effort):
         "24,000 TEU ship": write_loop(scratch / "largest", LARGEST, 8, 22_000, 6),
         "ten times the cargo": write_loop(scratch / "longest", LARGEST, 20, 52_000, 6),
     }
-    subprocess.run([sys.executable, "-c", "from stowcore.search import evaluator; evaluator.load_kernel()"], check=True)
+    warm_up = write_loop(scratch / "warm-up", Design(), 2, 2, 1)
+    measure("plan", warm_up, "--ruleset", own, "--out", scratch / "plan")
     print("voyage               containers       s   CPU s      MB  time/box  memory/box  ashore  faults  rehandles")
     reference = None
     for name, voyage in voyages.items():
@@ -130,6 +131,8 @@ if __name__ == "__main__":
     parser.add_argument("--only", choices=["start", "growth"])
     options, met = parser.parse_args(), []
     with tempfile.TemporaryDirectory() as folder:
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
         if options.only != "growth":
             met += starting(Path(folder))
         if options.only != "start":

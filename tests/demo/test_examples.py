@@ -35,12 +35,16 @@ def test_edited_examples_are_kept_until_reset(tmp_path):
 @pytest.fixture(scope="module")
 def demo(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
-    return folder, CliRunner().invoke(main, ["demo", "--out", str(folder), "--time-limit", "3"])
+    write_examples(folder)
+    with (folder / "ruleset.toml").open("a") as ruleset:
+        ruleset.write("[step.optimize]\neffort = 100\n")
+    return folder, CliRunner().invoke(main, ["demo", "--out", str(folder)])
 
 
 def test_the_demo_loads_everything_soundly(demo):
     folder, result = demo
     assert result.exit_code == 0, result.output
+    assert "ruleset.toml differs from the original" in result.output
     assert summary_of(folder / "plan")["totals"]["loaded"] == len(demo_voyage().cargo)
 
 
