@@ -5,7 +5,12 @@ import re
 import shlex
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
+
+from click.testing import CliRunner
+
+from stowcore.cli import main
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -29,10 +34,15 @@ class Shell:
             case ["pip", "install", *_, package]:
                 offline = ["--no-deps", "--no-index", "--no-build-isolation", "--disable-pip-version-check"]
                 words = ["-m", "pip", "install", *offline, "--target", self._site, package]
+            case ["stowcore", *words] if "--plugin" in words or not self._site.exists():
+                with chdir(self.folder):  # in this process, which is quicker, since it needs nothing installed
+                    result = CliRunner().invoke(main, [str(next(Path().glob(w))) if "*" in w else w for w in words])
+                assert result.exit_code == 0, f"{line}\n{result.output}"
+                return result.stdout
             case ["python", *words]:
                 pass
             case words:
-                words = ["-m", *(next(self.folder.glob(word)) if "*" in word else word for word in words)]
+                words = ["-m", *words]
         environment = os.environ | {"PYTHONPATH": str(self._site)}
         done = subprocess.run(
             [sys.executable, *words], cwd=self.folder, env=environment, capture_output=True, text=True
