@@ -57,7 +57,7 @@ def _show_entry(heading: str, entry: Entry, offer: Offer) -> None:
         values["weight"] = "1.0"
     values |= {field.name: field.default for field in parameters(offer.cls) if field.default != "unset"}
     values |= {key: as_toml(value) for key, value in entry.values.items()}
-    for key, value in values.items():
+    for key, value in sorted(values.items(), key=lambda pair: pair[0] != "use"):
         if key != "name" and (key != "use" or entry.use != entry.name):
             _line(f"      {key} = {value}", entry.origins.get(key, _DEFAULT))
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import json
 import os
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import islice, takewhile
 from pathlib import Path
@@ -32,14 +32,21 @@ def verify_destination(folder: Path) -> None:
     _refuse_to_overwrite(folder, [SUMMARY], files_of_plan(folder))
 
 
+def refuse_to_replace(folder: Path, inputs: Iterable[str | Path]) -> None:
+    """A run that reads a file of the plan in `folder` would destroy its own input by writing there."""
+    replaced = {folder.resolve() / path for path in files_of_plan(folder)}
+    if lost := [path for path in inputs if Path(path).resolve() in replaced]:
+        remedy = f"it is part of the plan in {folder}, which this run would replace; choose another folder"
+        raise InputError(*(f"{path}: {remedy}" for path in lost))
+
+
 def files_of_plan(folder: Path) -> list[Path]:
     """What the summary there lists as its plan's files, and itself last. None of them leads out of the folder."""
     try:
         summary = json.loads((folder / SUMMARY).read_bytes())
-        listed = [Path(name) for name in summary["files"]] if "stowcore" in summary["versions"] else None
-        if listed is None:
+        if "stowcore" not in summary["versions"]:
             return []
-        root = folder.resolve()
+        root, listed = folder.resolve(), map(Path, summary["files"])
         inside = (path for path in listed if not path.is_absolute() and (root / path).resolve() == root / path)
         return [*(path for path in inside if path != SUMMARY and not (root / path).is_dir()), SUMMARY]
     except (OSError, ValueError, LookupError, TypeError, RuntimeError):

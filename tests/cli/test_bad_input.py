@@ -76,3 +76,14 @@ def test_rulesets_that_extend_each_other(refused, tmp_path):
 )
 def test_bad_options(refused, arguments, words):
     assert words in refused("plan", "--out", "out", *arguments.split())
+
+
+def test_a_run_does_not_replace_the_plan_that_its_input_is_part_of(refused, cli):
+    files = ["--vessel", "vessel.toml", "--rotation", "B,C,A", "--out", "out"]
+    assert cli("plan", "voyage.toml", "--ruleset", "paper", "--out", "out").exit_code == 0
+    assert "would replace" in refused("check", "--stowage", "out/02-B/stowage.csv", *files)
+    assert "would replace" in refused("plan", "--cargo", "out/01-A/ashore.csv", *files)
+
+
+def test_a_batch_with_a_misspelt_ruleset_does_not_start(refused):
+    assert "'paper'?" in refused("batch", "voyage.toml", "--ruleset", "base", "--ruleset", "papr", "--out", "out")

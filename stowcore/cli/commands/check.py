@@ -37,7 +37,10 @@ def command(
     import stowcore
     from stowcore.cli.results import show_check, show_verdict
     from stowcore.cli.terminal import say
+    from stowcore.output.folder import refuse_to_replace
 
+    if out:
+        refuse_to_replace(out, filter(None, (stowage, ballast)))
     plugins = stowcore.Plugins.load(*plugin_files)
     plan = stowcore.check(
         stowcore.read_vessel(vessel, plugins=plugins, options=options),

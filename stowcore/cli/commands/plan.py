@@ -38,15 +38,18 @@ def command(
     from stowcore.cli.progress import showing_progress, stopping_on_interrupt
     from stowcore.cli.results import show_plan, show_verdict
     from stowcore.cli.terminal import say
-    from stowcore.output.folder import verify_destination
+    from stowcore.output.folder import refuse_to_replace, verify_destination
 
     verify_destination(out)
     plugins = stowcore.Plugins.load(*plugin_files)
     voyage = shared.voyage_from(**inputs, plugins=plugins, options=options)
-    start = {"earlier": stowcore.read_plan(earlier, plugins=plugins)} if earlier else {}
+    refuse_to_replace(out, voyage.inputs)
+    start = stowcore.read_plan(earlier, plugins=plugins) if earlier else None
     clock = stowcore.Clock(time_limit)
     with stopping_on_interrupt(clock), showing_progress() as progress:
-        plan = stowcore.plan(voyage, ruleset, seed=seed, time_limit=clock, plugins=plugins, progress=progress, **start)
+        plan = stowcore.plan(
+            voyage, ruleset, seed=seed, time_limit=clock, plugins=plugins, progress=progress, earlier=start
+        )
         progress("writing the plan", 1.0)
         stowcore.write_plan(plan, out, plugins)
     summary = stowcore.summarise(plan)
