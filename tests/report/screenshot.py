@@ -21,7 +21,7 @@ def main(report=None):
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         if report is None:
             Html().write(stowcore.plan(demo_voyage()), Path(folder))
-        page = browser.new_page(viewport={"width": 1440, "height": 1040})
+        page = browser.new_page(viewport={"width": 1440, "height": 997})
         page.goto(f"{Path(report or Path(folder, 'report.html')).resolve().as_uri()}#call={CALL}")
         picture = page.screenshot()
     if len(picture) > MOST_BYTES:
