@@ -104,7 +104,7 @@ class BallastSearch:
         matrix = np.hstack([matrix, -np.eye(rows), -np.eye(rows)])
         least, most = np.maximum(ballast - reach, 0), np.minimum(ballast + reach, self._tanks.capacity)
 
-        solver = highspy.Highs()  # type: ignore[no-untyped-call]
+        solver = highspy.Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("presolve", "off")
         solver.addVars(

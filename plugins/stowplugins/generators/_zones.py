@@ -13,7 +13,7 @@ LOT_CELLS = 48
 """The choice of zone is made anew after so many cells."""
 # Against one cell denied to every other port, for each cell loaded:
 STRAIN_PRICE = 0.15
-PLUG_PRICE = 1.0
+PLUG_PRICE = 3.0
 CRANE_PRICE = 3.0
 DEMAND_PRICE = 10.0
 

@@ -11,7 +11,7 @@ from stowplugins.generators._kinds import Kinds
 from stowplugins.generators._zones import LOT_CELLS, Zones
 
 REFUSALS_OF_A_KIND = 2
-"""After so many in a row, a zone is taken to have no room for that size and type."""
+"""After so many in a row, there is taken to be no room for that size and type."""
 FRUITLESS_ZONES = 6
 """After so many in a row, what is left of a port is placed one container at a time."""
 DISPLACEMENTS_TRIED = 4
@@ -56,11 +56,11 @@ class Block:
                     for_port = stackable[cargo.discharge_in[stackable] == port]
                     for boxes in (for_port[is_confined[for_port]], for_port[~is_confined[for_port]]):
                         _stow_in_blocks(work, zones, boxes, kinds.of)
-                        _stow_singly(work, boxes)
-                _stow_singly(work, turn)
+                        _stow_singly(work, boxes, kinds.of)
+                _stow_singly(work, turn, kinds.of)
                 _displace(work, turn, kinds.of)
             _underpin(work, turn)
-            _stow_singly(work, turn, cheapest=True)
+            _stow_singly(work, turn, np.arange(len(cargo)), cheapest=True)  # each for itself: a rule may go by weight
             _displace(work, turn, kinds.of)
 
 
@@ -118,17 +118,15 @@ def _fill(work: Workbench, sides: tuple[Ints, Ints], waiting: Ints, kind: Ints, 
     return loaded
 
 
-def _stow_singly(work: Workbench, boxes: Ints, *, cheapest: bool = False) -> None:
+def _stow_singly(work: Workbench, boxes: Ints, kind: Ints, *, cheapest: bool = False) -> None:
     """Offer each container every stack, and again while any finds one: a bound may ease as the ship fills."""
-    cargo = work.cargo
     while len(waiting := _waiting(work, boxes)):
-        tops, choices = Tops(work.stowage), dict[int, Ints]()
-        for box in waiting.tolist():
-            port = int(cargo.discharge_in[box])
-            if port not in choices:
-                choices[port] = tops.best_first(port, tops.has_room)
-            if work.move(box, choices[port], in_order=True, cheapest=cheapest) is not None:
-                tops, choices = Tops(work.stowage), {}
+        for port in np.unique(work.cargo.discharge_in[waiting])[::-1]:
+            tops, refusals = Tops(work.stowage), Counter[int]()
+            stacks = tops.best_first(port, tops.has_room)
+            for box in waiting[work.cargo.discharge_in[waiting] == port].tolist():
+                if refusals[kind[box]] < REFUSALS_OF_A_KIND:
+                    refusals[kind[box]] += work.move(box, stacks, in_order=True, cheapest=cheapest) is None
         if len(_waiting(work, boxes)) == len(waiting):
             return
 
@@ -146,7 +144,7 @@ def _displace(work: Workbench, boxes: Ints, kind: Ints) -> None:
             with work.trial() as trial:
                 if not len(others) or (taken := work.swap(box, others)) is None:
                     break
-                _stow_singly(work, others[taken : taken + 1])
+                _stow_singly(work, others[taken : taken + 1], kind)
                 if work.stowage.is_aboard[others[taken]]:
                     trial.keep()
             if trial.kept:
