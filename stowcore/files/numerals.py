@@ -48,6 +48,8 @@ def numeral(text: str) -> Numeral | None:
     if isinstance(text, Exact) or (text.isascii() and text.isdigit()):
         value = float(text)
         return Numeral({".": value, ",": value}) if math.isfinite(value) else None
+    if as_in_accounts := re.fullmatch(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-", text[:61]):
+        text = f"-{as_in_accounts[1] or as_in_accounts[2]}"
     parts = _NUMBER_AND_UNIT.fullmatch(" ".join(text[:60].translate(_SIGNS).lower().split()).removeprefix("'"))
     if not parts or len(text) > 60 or (parts[3] and parts[3] not in UNITS):
         return None

@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import islice
+from string import ascii_letters, digits
 from typing import Any, NamedTuple
 
 from stowcore.errors import InputError
@@ -19,7 +20,10 @@ DELIMITERS = ",;\t|"
 _MOST_ROWS = LIMITS.containers + 1000
 _MOST_LINES = 1_100_000  # a spreadsheet may save all its 1,048,576 rows, though they are blank
 _LONGEST_LINE = 100_000
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+# Invisible characters go, and the full-width letters and digits of East Asian keyboards become plain ones.
+_PLAIN = dict.fromkeys(map(ord, "\0\u200b\u200e\u200f\u2060\ufeff")) | {
+    ord(character) + 0xFEE0: character for character in ascii_letters + digits + ".-"
+}
 _GUARDED = re.compile(r"'+[=+\-@\t\r]")
 _FILLED_ROW = re.compile(rb"<(?:\w+:)?(?:v|is)>.*?(?:row>|\Z)", re.S)
 
@@ -79,8 +83,8 @@ def _has_swallowed_a_row(cells: list[str], delimiter: str, width: int) -> bool:
 def _cleaned(cells: list[str]) -> list[str]:
     """Undo what only serves a spreadsheet: padding, the apostrophe before a formula, and ="007" for text."""
     whole = "".join(cells)
-    if not whole.isascii():
-        cells = [cell if cell.isascii() else cell.translate(_INVISIBLE) for cell in cells]
+    if not whole.isascii() or "\0" in whole:
+        cells = [cell if isinstance(cell, Exact) else cell.translate(_PLAIN) for cell in cells]
     cells = [cell if isinstance(cell, Exact) else cell.strip() for cell in cells]
     if "'" in whole or "=" in whole:
         cells = [cell[2:-1] if re.fullmatch(r'="[^"]*"', cell) else cell for cell in cells]

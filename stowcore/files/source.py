@@ -25,6 +25,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _TOML_TEXT = re.compile(
     r'''"""(?:\\.|[^\\])*?(?:"""|\\?\Z)|\'\'\'.*?(?:\'\'\'|\Z)|"(?:\\.|[^"\\\n])*+"?|'[^'\n]*'?|#[^\n]*''', re.S
 )
@@ -89,7 +90,11 @@ class Source:
         self.warnings.append(
             f"{place}: not UTF-8, so read as Windows-1252; if letters look wrong, give --option encoding=NAME"
         )
-        return self.data.decode("cp1252", errors="replace")
+        # Where most of what is beyond ASCII is good UTF-8, only the stray bytes are taken as Windows-1252.
+        mixed = self.data.decode("utf-8", errors="surrogateescape")
+        beyond_ascii = len(mixed) - len(mixed.encode("ascii", errors="ignore"))
+        strays = len(self.data) - len(mixed.encode("utf-8", errors="ignore"))
+        return mixed.translate(_STRAY_BYTES) if 2 * strays < beyond_ascii else self.data.decode("cp1252", "replace")
 
     def toml(self) -> dict[str, Any]:
         if len(self.text) > LIMITS.toml_bytes:

@@ -55,6 +55,8 @@ def test_a_clean_list(read):
         CLEAN.replace("iso_type", "Size,Type").replace("22G1", "20,DV").replace("45R1", "40,RH"),
         CLEAN.replace("Müller\n", "Müller\n" + CLEAN.split("\n")[0] + "\nSubtotal NLRTM,,,,12500\n"),
         CLEAN + ",,,,20750\nPrinted by the terminal\n",
+        CLEAN.replace("12500", "\uff11\uff12500").replace("SGSIN", "\uff33GSIN\0").replace("-18.5", "(18.5)"),
+        "Göteborg\n".encode("cp1252") + "Ærø\n".encode() + CLEAN.encode(),
         EUROPEAN,
         EUROPEAN.encode("cp1252"),
         workbook(
@@ -112,6 +114,7 @@ def test_bookings_have_a_count(read):
 @pytest.mark.parametrize(
     ("columns", "values", "entries"),
     [
+        ("imdg_class,un_number", '3,"1,263"', [("3", "1263", ())]),
         ("imdg_class,un_number", "3,UN 1263", [("3", "1263", ())]),
         ("IMO Class,UN No.", '"2,1",1950', [("2.1", "1950", ())]),
         ("imdg_class,un_number", '"3, 8",1263/1789', [("3", "1263", ()), ("8", "1789", ())]),

@@ -8,6 +8,7 @@ import pytest
 
 import stowcore
 from stowcore import Call, Container, Position, Voyage
+from tests.support.messages import group, message
 from tests.support.ships import box_ship, boxes
 
 PORTS = ("SGSIN", "LKCMB", "NLRTM", "LKCMB", "HKHKG")
@@ -111,11 +112,11 @@ def test_the_instructions_say_what_the_moves_do(written):
 def test_the_departure_reads_back_as_planned(written):
     plan, _, folders = written
     for index, (call, folder) in enumerate(zip(plan.calls, folders, strict=True)):
-        message = stowcore.read_manifest(folder / "departure.edi")
-        assert message.containers == stowcore.read_manifest(folder / "stowage.csv").containers
-        assert message.containers == call.departure.containers()
-        assert (message.port, message.next_port) == (PORTS[index], PORTS[(index + 1) % 5])
-        again = stowcore.check(SHIP, message, tanks=stowcore.read_ballast(folder / "ballast.csv"))
+        told = stowcore.read_manifest(folder / "departure.edi")
+        assert told.containers == stowcore.read_manifest(folder / "stowage.csv").containers
+        assert told.containers == call.departure.containers()
+        assert (told.port, told.next_port) == (PORTS[index], PORTS[(index + 1) % 5])
+        again = stowcore.check(SHIP, told, tanks=stowcore.read_ballast(folder / "ballast.csv"))
         assert again.calls[0].departure.condition.trim == pytest.approx(call.departure.condition.trim, abs=1e-9)
     assert "EQD+CN+TBN" not in (folders[0] / "departure.edi").read_text()
 
@@ -141,3 +142,22 @@ def test_a_departure_is_the_next_call_s_arrival(cli, written, tmp_path, version)
     aboard = stowcore.read_manifest(tmp_path / "two/01-LKCMB/departure.edi").containers
     assert sorted(box.pod for box in aboard) == ["NLRTM"] * 14 + ["SGSIN"] * 20
     assert {box for box in stowcore.read_manifest(departure).containers if box.pod == "NLRTM"} <= set(aboard)
+
+
+def test_break_bulk_and_blocked_cells_stay_as_they_arrived(written, tmp_path):
+    piece = "LOC+147+00201{}::5'MEA+WT++KGM:{}'LOC+9+HKHKG'LOC+11+NLRTM'EQD+BB+X1'"
+    body = group("0020182", code="42P3", weight="MEA+WT++KGM:5000'") + piece.format(82, 30000) + piece.format(84, 0)
+    (tmp_path / "arrival.edi").write_text(message(body + "LOC+147+0060182::5'"))
+    stowcore.write_document(stowcore.Manifest(boxes(96, "SGSIN", "NLRTM", tonnes=4, first=9)), tmp_path / "cargo.csv")
+    files = (written[1] / "ship.toml", [tmp_path / "cargo.csv"], tmp_path / "arrival.edi")
+    stowcore.write_plan(
+        stowcore.plan(stowcore.assemble_voyage(*files, ["SGSIN", "NLRTM"]), written[1] / "quick.toml"),
+        tmp_path / "plan",
+    )
+    first, second = (stowcore.read_manifest(path) for path in sorted(tmp_path.glob("plan/*/departure.edi")))
+    assert len(first.containers) > 60
+    in_those_stacks = [
+        box for box in first.containers if box.position.bay < 8 and box.position.row == 1 and box.position.tier > 80
+    ]
+    assert in_those_stacks == list(stowcore.read_manifest(files[2]).containers)
+    assert (first.blocked, second.blocked, second.containers) == (((6, 1, 82),), ((6, 1, 82),), ())

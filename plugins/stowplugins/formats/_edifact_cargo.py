@@ -134,7 +134,8 @@ def _lay(groups: list[Unit], reference: str, boxes: list[Container], in_ends: di
     bearers = sorted({index for cell in cells for end in _ends(cell) for index in in_ends.get(end, ())})
     if not bearers:
         lowest = min((cell.tier for cell in cells), default=0)
-        for foot in [cell for cell in cells if cell.tier == lowest] or [None]:
+        feet: list[Position | None] = [cell for cell in cells if cell.tier == lowest]
+        for foot in feet or [None]:
             code = "22P0" if foot and foot.bay % 2 else "42P0"
             shared = {key: details[key] for key in ("pol", "pod", "stow", "operator", "source") if key in details}
             name = f"{reference}/{foot or 1}"

@@ -68,6 +68,7 @@ def _entries(
     is_flagged = any(text.lower() in _YES for text in classes)
     labels = [label for text in classes if text.lower() not in _YES for label in _split(text)]
     labels = [part for label in labels for part in (label.split() if re.fullmatch(r"[\d. ]+", label) else [label])]
+    numbers = tuple(re.sub(r"^(\d)[,.\s'](\d{3})$", r"\1\2", text) for text in numbers)  # shown as thousands
     un_numbers = [
         part for text in numbers if text.lower() not in _NO for part in re.split(r"[;/|&+,\n]|(?<=\d{4}) +(?=\w)", text)
     ]

@@ -67,14 +67,16 @@ class _ListReader:
         return self.table.texts(self._column(key))
 
     def _each(self, texts: Sequence[T], meaning: Callable[[T], Any]) -> list[Any]:
-        values = []
-        for (line, _), text in zip(self.table.rows, texts, strict=True):
+        values, faults = {}, {}
+        for text in set(texts):
             try:
-                values.append(meaning(text))
+                values[text] = meaning(text)
             except ValueError as error:
-                self.table.refuse(line, str(error))
-                values.append(None)
-        return values
+                faults[text] = str(error)
+        for (line, _), text in zip(self.table.rows, texts, strict=True) if faults else ():
+            if text in faults:
+                self.table.refuse(line, faults[text])
+        return list(map(values.get, texts))
 
     def _require_columns(self) -> None:
         has = self.table.column
@@ -219,7 +221,8 @@ class _ListReader:
     def _extras(self, verified: Sequence[bool]) -> list[dict[str, str]]:
         keys: dict[str, int] = {}
         for column in self.table.columns:
-            if column not in self.used:
+            # A column that only may be the operator is kept under its own heading too, for rules that read it.
+            if column not in self.used or column.heading.lower() in ("line", "carrier"):
                 key = "handling" if column == self.table.column("handling") else column.heading
                 keys[key if key and key not in keys else f"{key or 'column'} {column.place + 1}"] = column.place
         return [
