@@ -64,11 +64,12 @@ def text_sheet(source: Source, delimiter: str) -> Sheet:
     reader = csv.reader((f"{line}\n" for line in (*lines, ending)), delimiter=delimiter, skipinitialspace=True)
     rows: list[tuple[int, list[str]]] = []
     first = 1
+    is_plain = source.text.isascii() and not any(sign in source.text for sign in " \t\0'\"=")
     try:
         for cells in reader:
             if reader.line_num > first and _has_swallowed_a_row(cells, delimiter, len(rows[-1][1]) if rows else 0):
                 raise csv.Error
-            if any(cells) and any(cells := _cleaned(cells)):
+            if any(cells) and any(cells := cells if is_plain else _cleaned(cells)):
                 rows.append((first, _within_width(cells, f"{source.name}, line {first}")))
             first = reader.line_num + 1
     except csv.Error:

@@ -60,7 +60,7 @@ class Table:
             wanted = ", ".join(list(names)[:6])
             raise InputError(f"{source.name}: no row of headings was found; add one, with names such as {wanted}")
         headings, below = sheet.rows[start][1], sheet.rows[start + 1 :]
-        below = [row for row in below if row[1] != headings and not re.fullmatch(r"[-=_ ]+", "".join(row[1]))]
+        below = [row for row in below if row[1] != headings and "".join(row[1]).strip("-=_ ")]
         if below and all(not cell or "".join(_words(cell)) in UNITS for cell in below[0][1]):
             units = below.pop(0)[1] + [""] * len(headings)
             headings = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)]
@@ -106,7 +106,10 @@ class Table:
         """Its cells, with a dash or n/a as blank; all blank if there is no such column."""
         if column is None:
             return [""] * len(self.rows)
-        return ["" if (cell := cells[column.place]).lower() in _NO_VALUE else cell for _, cells in self.rows]
+        place = column.place
+        texts = [cells[place] for _, cells in self.rows]
+        blanks = {text for text in set(texts) if text and text.lower() in _NO_VALUE}
+        return ["" if text in blanks else text for text in texts] if blanks else texts
 
     def numbers(
         self, column: Column | None, units: Mapping[str, float], usual: tuple[float, float] | None = None
@@ -117,10 +120,13 @@ class Table:
         the one that puts it in the `usual` range, else from the rest of the table.
         """
         texts = self.texts(column)
-        if column is None:
+        if column is None or not any(texts):
             return [None] * len(texts)
         if column.unit not in units:
             raise InputError(f"{self.source.name}: {column.heading!r} must be in {', '.join(filter(None, units))}")
+        whole = "".join(texts)
+        if whole.isascii() and whole.isdigit() and max(map(len, texts)) < 16:
+            return [float(text) * units[column.unit] if text else None for text in texts]
         read = {(type(text), text): numeral(text) for text in {(type(t), t): t for t in texts if t}.values()}
         mark = _decimal_option(self.source) or _sure_mark(read.values())
         values: list[float | None] = []

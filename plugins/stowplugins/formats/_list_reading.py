@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Callable, Sequence
 from math import isnan
@@ -10,7 +9,8 @@ from typing import Any, TypeVar
 
 import attrs
 
-from stowcore import BreakBulk, Column, Container, InputError, Manifest, Position, Source, Table
+from stowcore import Column, Container, InputError, Manifest, Position, Source, Table
+from stowplugins.formats import _list_cells as cell_values
 from stowplugins.formats import _trade as trade
 from stowplugins.formats._list_dangerous import dangerous_goods
 from stowplugins.formats._list_headings import HEADINGS, LEAST_HEADINGS
@@ -25,9 +25,6 @@ OPTIONS = {
 
 _CENTIMETRES = {"": 1.0, "cm": 1.0, "m": 100.0, "mm": 0.1, "in": 2.54}
 _OVERHANGS = ("over_height", "over_port", "over_starboard", "over_fore", "over_aft")
-_STATUS = dict.fromkeys(("", "full", "f", "fcl", "lcl", "laden", "loaded", "fl", "5"), "full") | dict.fromkeys(
-    ("empty", "e", "mt", "mty", "emp", "4"), "empty"
-)
 
 
 def read_list(source: Source) -> Manifest:
@@ -111,11 +108,12 @@ class _ListReader:
                 or cell(cells, status).lower() == BLOCKED
             )
 
+        if all(is_data(cells) for _, cells in table.rows):
+            return
         table.drop_totals(is_data)
         kept = []
         for line, cells in table.rows:
-            given = [cell(cells, column) for column in (number, pod, kind, vgm or weight)]
-            if is_data(cells) or sum(map(bool, given)) > 1:
+            if is_data(cells) or sum(bool(cell(cells, column)) for column in (number, pod, kind, vgm or weight)) > 1:
                 kept.append((line, cells))
             else:
                 self.doubts.add(table.place(line), repr(next(filter(None, cells))), "is no container; row passed over")
@@ -123,6 +121,8 @@ class _ListReader:
 
     def _take_blocked_cells(self) -> tuple[Position, ...]:
         rows, is_blocked = self.table.rows, [text.lower() == BLOCKED for text in self._texts("status")]
+        if not any(is_blocked):
+            return ()
         self.table.rows = [row for row, blocked in zip(rows, is_blocked, strict=True) if blocked]
         cells = self._positions()
         self.table.rows = [row for row, blocked in zip(rows, is_blocked, strict=True) if not blocked]
@@ -152,25 +152,26 @@ class _ListReader:
 
     def _fields(self) -> dict[str, Sequence[Any]]:
         table = self.table
-        names = list(map(_name, self._texts("container"), self._texts("placeholder")))
+        names = list(map(cell_values.name, self._texts("container"), self._texts("placeholder")))
         weights, verified = weights_kg(table, self._column("vgm"), self._column("weight"))
         fields: dict[str, Sequence[Any]] = {
             "number": [number for number, _ in names],
             "placeholder": [placeholder for _, placeholder in names],
-            "pol": [trade.port(text or table.source.options.get("pol", "")) for text in self._texts("pol")],
+            "pol": self._each(self._texts("pol"), lambda text: trade.port(text or table.source.options.get("pol", ""))),
             "pod": list(map(trade.port, self._texts("pod"))),
             "iso_type": self._types(),
             "weight_kg": weights,
-            "status": self._each(self._texts("status"), _status),
+            "status": self._each(self._texts("status"), cell_values.status),
             "reefer_temp_c": self._temperatures(),
             "dangerous": dangerous_goods(table, self.used, self.doubts),
             "operator": self._texts("operator"),
             "position": self._positions(),
             "stow": self._stows(),
             "bundled": [tuple(re.split(r"\s*;\s*", text)) if text else () for text in self._texts("bundled")],
-            "break_bulk": self._each(self._texts("break_bulk"), _pieces),
+            "break_bulk": self._each(self._texts("break_bulk"), cell_values.pieces),
             **{
-                f"{key}_cm": self._each(table.numbers(self._column(key), _CENTIMETRES), _overhang) for key in _OVERHANGS
+                f"{key}_cm": self._each(table.numbers(self._column(key), _CENTIMETRES), cell_values.overhang)
+                for key in _OVERHANGS
             },
         }
         return fields | {"extra": self._extras(verified)}
@@ -209,14 +210,18 @@ class _ListReader:
 
     def _positions(self) -> list[Position | None]:
         if all(map(self.table.column, ("bay", "row", "tier"))):
-            return self._each(list(zip(*map(self._texts, ("bay", "row", "tier")), strict=True)), _bay_row_tier)
+            return self._each(
+                list(zip(*map(self._texts, ("bay", "row", "tier")), strict=True)), cell_values.bay_row_tier
+            )
         texts = self._texts("stow" if self._stow_holds_cells() else "position")
         cells = {text.zfill(6) for text in texts}
         return self._each(texts, lambda text: trade.position(text, cells) if text else None)
 
     def _stows(self) -> list[str | None]:
         asked = self.table.texts(None) if self._stow_holds_cells() else self._texts("stow")
-        return self._each(list(zip(asked, self.table.texts(self.table.column("handling")), strict=True)), _stow)
+        return self._each(
+            list(zip(asked, self.table.texts(self.table.column("handling")), strict=True)), cell_values.stow
+        )
 
     def _extras(self, verified: Sequence[bool]) -> list[dict[str, str]]:
         keys: dict[str, int] = {}
@@ -243,59 +248,3 @@ class _ListReader:
             self.table.refuse(line, f"the weight of {row['number'] or 'the booking'} {error}; correct it or its unit")
             return False
         return True
-
-
-def _name(text: str, placeholder: str) -> tuple[str, str]:
-    number, stand_in = trade.number_and_placeholder(text)
-    return ("" if text == placeholder else number), placeholder or stand_in
-
-
-def _status(text: str) -> str:
-    if text.lower() not in _STATUS:
-        raise ValueError(f"status {text!r} is not known; write full or empty")
-    return _STATUS[text.lower()]
-
-
-def _overhang(centimetres: float | None) -> float:
-    if centimetres is not None and (centimetres < 0 or centimetres > 5000):
-        raise ValueError(f"an overhang of {centimetres:g} cm is impossible; correct it")
-    return round(centimetres or 0.0, 6)
-
-
-def _bay_row_tier(texts: tuple[str, ...]) -> Position | None:
-    if not any(texts):
-        return None
-    parts = [re.fullmatch(r"'?(\d{1,3})([.,]0+)?", text, re.A) for text in texts]
-    if not all(parts):
-        raise ValueError(f"bay, row and tier are {', '.join(map(repr, texts))}; give three whole numbers, or none")
-    return Position(*(int(part[1]) for part in parts if part))
-
-
-def _stow(texts: tuple[str, str]) -> str:
-    asked, handling = texts
-    if not (asked or handling):
-        return ""
-    requests = trade.stow_requests(asked or handling)
-    if len(requests) > 1 or (asked and not requests):
-        raise ValueError(f"stow {asked or handling!r} is not one of deck and under; write one, or leave it blank")
-    return requests.pop() if requests else ""
-
-
-def _cell(bay: int, row: int, tier: int) -> Position:
-    return trade.position(f"{bay}-{row}-{tier}")
-
-
-def _pieces(text: str) -> tuple[BreakBulk, ...]:
-    try:
-        pieces = []
-        for piece in json.loads(text or "[]"):
-            cells, clear = (tuple(_cell(*cell) for cell in piece[key]) for key in ("cells", "clear_cells"))
-            extra = {key: str(value) for key, value in piece["extra"].items()}
-            if not (share_kg := float(piece["share_kg"])) > 0:
-                raise ValueError
-            pieces.append(BreakBulk(str(piece["reference"]), share_kg, cells, clear, extra))
-        return tuple(pieces)
-    except (ValueError, TypeError, AttributeError, KeyError, OverflowError, RecursionError):
-        raise ValueError(
-            f"break_bulk {text[:60]!r} is not as it was written; restore it, or convert the message again"
-        ) from None

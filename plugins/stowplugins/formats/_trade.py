@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import datetime
 from functools import lru_cache
+from operator import lshift
 
 from stowcore import LIMITS, Container, InputError, Position, size_type
 
@@ -102,7 +103,7 @@ def is_minute(text: str) -> bool:
 
 
 def check_digit(number: str) -> str:
-    return str(sum(_DIGIT_VALUES[character] << place for place, character in enumerate(number[:10])) % 11 % 10)
+    return str(sum(map(lshift, map(_DIGIT_VALUES.__getitem__, number), range(10))) % 11 % 10)
 
 
 def number_and_placeholder(text: str) -> tuple[str, str]:
