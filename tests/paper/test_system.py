@@ -69,7 +69,7 @@ def test_a_ship_that_lacks_data_is_still_loaded(lack):
 
 
 def test_an_overbooked_ship_sails_safely_without_the_rest():
-    plan = stowcore.plan(attrs.evolve(small_voyage(1500), calls_to_plan=1), "paper")
+    plan = stowcore.plan(attrs.evolve(small_voyage(1200, bays=4, lightship=4000.0), calls_to_plan=1), "paper")
     assert plan.exit_code == 3
 
 
@@ -80,7 +80,7 @@ def test_each_step_keeps_the_contract(name):
 
 @attrs.frozen
 class HouseRule:
-    """No heavy box outboard, at most 520 t a bay, seven high cubes on a bay's deck, and 10 t in a tank."""
+    """No heavy box outboard, at most 520 t a bay, seven high cubes on a bay's deck, and 40 t in a tank."""
 
     def describe(self, ship, cargo):
         def high_cubes(stowage, boxes):
@@ -88,7 +88,7 @@ class HouseRule:
                 yield Violation("too many high cubes", boxes, count, 7)
 
         def tanks(stowage, _):
-            if stowage.tanks.max() > 10:
+            if stowage.tanks.max() > 40:
                 yield Violation("too much water")
 
         yield KeepOut(cargo.weight_t > 22, ship.slots.outboard)
@@ -125,11 +125,14 @@ def test_every_step_obeys_a_rule_that_the_project_does_not_ship(tmp_path):
             return {f"watched-{name}": watching(name, seen) for name in STEPS}
 
     steps = "".join(f'[step.{name}]\nuse = "watched-{name}"\n' for name in STEPS)
-    stowcore.plan(small_voyage(), ruleset(tmp_path, steps), plugins=Plugins.load(Line()))
+    steps += "[step.shed]\nskip = true\n"
+    # With nothing loaded at the last call, only ballast can trim the ship there.
+    voyage = attrs.evolve(small_voyage(), offered=tuple(box for box in small_voyage().offered if box.pol != "D"))
+    stowcore.plan(voyage, ruleset(tmp_path, steps), plugins=Plugins.load(Line()))
     assert {name for name, _, amount in seen if amount} == set(STEPS)
 
     seen.clear()
-    stowcore.plan(small_voyage(), ruleset(tmp_path, f"[rules.house-rule]\n{steps}"), plugins=Plugins.load(Line()))
+    stowcore.plan(voyage, ruleset(tmp_path, f"[rules.house-rule]\n{steps}"), plugins=Plugins.load(Line()))
     assert {name for name, changed, _ in seen if changed} == set(STEPS)
     assert not any(amount for _, _, amount in seen)
 

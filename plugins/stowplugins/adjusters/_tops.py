@@ -23,7 +23,7 @@ class Tops:
     def _aboard(self) -> Ints:
         return np.flatnonzero(self.stowage.is_aboard)
 
-    def _highest(self, values: Floats, empty: Floats) -> Floats:
+    def _highest(self, values: Floats | Ints, empty: Floats | Ints) -> Floats:
         """[stack, part]: the greatest value among the containers that overlap that part."""
         slots, slot = self.stowage.ship.slots, self.stowage.slot[self._aboard]
         flat = np.full(3 * len(empty), -np.inf)
@@ -36,7 +36,7 @@ class Tops:
     def level(self) -> Ints:
         """[stack, part]: the first level above everything."""
         slots = self.stowage.ship.slots
-        return self._highest(slots.level[self.stowage.slot] + 1.0, slots.floor_level.astype(float)).astype(int)
+        return self._highest(slots.level[self.stowage.slot] + 1, slots.floor_level).astype(int)
 
     @cached_property
     def z(self) -> Floats:

@@ -70,7 +70,8 @@ class Bearing:
             level = Weights(cargo.tonnes, moment_x, 0.0, 0.0, cargo.section_tonnes, 0 * cargo.section_tonnes)
             condition = Condition(ship, empty + level)
             shares = [1 + form.overshoot(condition).ravel() / 100 for form in self._girder]
-            return np.nan_to_num(np.concatenate([[condition.trim / TRIM_SCALE_M], *shares]), neginf=0.0)
+            figures: Floats = np.concatenate([[condition.trim / TRIM_SCALE_M], *shares])
+            return np.where(np.isfinite(figures), figures, 0.0)
 
         self._use = use(self._about)
         # A tonne is taken from the ship at large for each tonne added, so that the displacement stays.

@@ -78,8 +78,8 @@ class Zones:
         score += DEMAND_PRICE * self._total(self._kinds.demand(np.flatnonzero(others)) * free) / room
 
         lot = min(wanted, LOT_CELLS) / wanted
-        free_by_bay = np.bincount(stacks.bay_index, tops.free_cells * (tops.nearest <= tops.horizon))
-        free_by_bay = np.pad(free_by_bay, (0, len(self._work.ship.bays) - len(free_by_bay)))
+        open_cells = tops.free_cells * (tops.nearest <= tops.horizon)
+        free_by_bay = np.bincount(stacks.bay_index, open_cells, len(self._work.ship.bays)).astype(float)
         strain = self._bearing.strain(tops.stowage, free_by_bay, lot * cargo.weight_t[waiting].sum())
         crane_room = self._workload.room(tops.stowage, port)[self._bay]
         overload = np.clip(1 - crane_room / min(len(waiting), 8), 0, None)
