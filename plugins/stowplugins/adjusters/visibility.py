@@ -65,7 +65,8 @@ class _Line:
         slot_of_part = ship.slots.grid.max(axis=1)
 
         def by_part(values: Floats | float) -> Floats:
-            return np.full(len(ship.slots), values, dtype=float)[slot_of_part]
+            of_part: Floats = np.broadcast_to(values, len(ship.slots))[slot_of_part]
+            return of_part
 
         self._ceilings = [Ceiling(by_part(c.max_z), rise=by_part(c.rise), at_x=by_part(c.at_x)) for c in ceilings]
         self._trim, self._now_too = trim, now_too
