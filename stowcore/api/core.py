@@ -42,7 +42,7 @@ from stowcore.rules.rule import ActiveRule, Rule
 from stowcore.rules.violation import Verdict, Violation
 from stowcore.ruleset import Ruleset
 from stowcore.search.clock import Clock
-from stowcore.search.schedule import Annealing
+from stowcore.search.schedule import Annealing, Pace
 from stowcore.search.stage import Stage
 from stowcore.search.workbench import Step, Workbench
 from stowcore.tables import structure
@@ -85,6 +85,7 @@ __all__ = [
     "Manifest",
     "Mask",
     "NotChecked",
+    "Pace",
     "Particulars",
     "Placement",
     "Plan",

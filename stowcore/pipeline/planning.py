@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from stowcore.errors import blame
+from stowcore.model.call_cargo import CallCargo
 from stowcore.model.departure import Departure
 from stowcore.model.voyage import Voyage
 from stowcore.physics.stowage import Stowage
@@ -19,7 +21,7 @@ from stowcore.pipeline.port_call import Aboard, cargo_of_call
 from stowcore.pipeline.result import CallPlan, Plan
 from stowcore.registry import Plugins
 from stowcore.rules.checker import judge
-from stowcore.rules.rule import review
+from stowcore.rules.rule import ActiveRule, review
 from stowcore.ruleset import Ruleset
 from stowcore.search.clock import Clock
 from stowcore.search.workbench import Workbench
@@ -49,7 +51,11 @@ def plan(
     setups = [Setup.of(chosen.for_call(voyage, n), offers, replanning=before is not None) for n in range(count)]
     warnings = (*voyage.warnings, *dict.fromkeys(_warnings(voyage, setups)))
     inheritance = Inheritance.of(voyage, setups[0])
-    _load_kernel(tell)
+    _prepare(setups, lambda text: tell(text, 0.0))
+
+    def rules_for(cargo: CallCargo) -> tuple[ActiveRule, ...]:
+        return setups[cargo.call_index].active_rules(voyage.vessel, cargo)
+
     clock = time_limit if isinstance(time_limit, Clock) else Clock(time_limit)
     clock.start()
     effort = np.bincount(voyage.loaded_at[voyage.loaded_at >= 0], minlength=count)[:count] + 50
@@ -57,10 +63,12 @@ def plan(
     for index, setup in enumerate(setups):
         clock.share, done = effort[index] / effort[index:].sum(), effort[:index].sum() / effort.sum()
         cargo, discharged = cargo_of_call(voyage, index, aboard)
-        rules = setup.active_rules(voyage.vessel, cargo)
+        rules = rules_for(cargo)
         start = before.at(cargo) if before else None
         engine = engine_for(voyage, cargo, rules, start)
-        work = Workbench(engine, np.random.default_rng([seed, index]), clock, notes, setup.ruleset.restows, start)
+        work = Workbench(
+            engine, np.random.default_rng([seed, index]), clock, notes, setup.ruleset.restows, start, rules_for
+        )
         run_steps(work, setup, lambda step: tell(f"{cargo.call.port}: {step}", done))  # noqa: B023 - called at once
         # Made anew, so that the verdict owes nothing to the compiled evaluator.
         departure = Stowage(voyage.vessel, cargo, engine.stowage.slot, engine.stowage.tanks)
@@ -71,12 +79,15 @@ def plan(
     return Plan(tuple(calls), chosen, voyage, seed, clock.time_limit, clock.stopped, warnings)
 
 
-def _load_kernel(tell: Progress) -> None:
+def _prepare(setups: Sequence[Setup], tell: Callable[[str], None]) -> None:
     from stowcore.search import evaluator
 
     if not evaluator.is_compiled():
-        tell("compiling the search engine, which takes about half a minute and is done only once", 0.0)
+        tell("compiling the search engine, which takes about half a minute and is done only once")
     evaluator.load_kernel()
+    for step in {type(step.plugin): step for setup in setups for step in setup.steps}.values():
+        with blame(f"step {step.name!r}"):
+            getattr(step.plugin, "prepare", lambda _: None)(tell)
 
 
 def _warnings(voyage: Voyage, setups: Sequence[Setup]) -> Iterator[str]:

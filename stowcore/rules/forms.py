@@ -206,9 +206,14 @@ class Ceiling(Form):
     rise: NDArray[Any] | float = attrs.field(default=0.0, converter=as_floats, kw_only=True, metadata={"one_a": "slot"})
     at_x: NDArray[Any] | float = attrs.field(default=0.0, converter=as_floats, kw_only=True, metadata={"one_a": "slot"})
 
+    foreseen_draft: Floats | None = attrs.field(
+        default=None, converter=attrs.converters.optional(as_floats), kw_only=True, metadata={"one_a": "container"}
+    )
+    """For each container, a height of the waterline to take in place of the present one: that of a later leg."""
+
     @property
     def floats(self) -> bool:
-        return bool(np.any(self.rise))
+        return self.foreseen_draft is None and bool(np.any(self.rise))
 
     def limit_z(self, condition: Any, trim: float | None = None) -> Floats:
         """The limit in each slot for the ship in that `Condition`, at its own trim or at another."""

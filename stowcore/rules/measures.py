@@ -211,6 +211,8 @@ def _supported(form: Supported, stowage: Stowage) -> Measure:
 @measure.register
 def _ceiling(form: Ceiling, stowage: Stowage) -> Measure:
     limit = form.limit_z(stowage.condition)[stowage.slot]
+    if form.foreseen_draft is not None:
+        limit = limit + np.broadcast_to(form.rise, form.max_z.shape)[stowage.slot] * form.foreseen_draft
     offenders = np.flatnonzero(stowage.top_z > limit + TOLERANCE)
     worst = np.zeros(len(stowage.ship.stacks))
     np.maximum.at(worst, stowage.stack[offenders], (stowage.top_z - limit)[offenders])

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 
-import attrs
 import numpy as np
 
 from stowcore.model.arrays import Floats
@@ -19,58 +17,36 @@ MOVES = {"swap": 50.0, "shift": 25.0, "load": 6.0, "land": 0.5, "tops": 8.0, "lo
 _ROUNDS = 20
 """After each, the threads all go on from the best of their plans."""
 _UNVETTED_SHARE = 0.6
-_PROPOSALS_A_QUESTION = 400
-"""What asking the custom rules once is charged, when the effort is a count."""
-
-
-@attrs.define
-class _Pace:
-    """How far a search has come, by the clock or by the count."""
-
-    schedule: Annealing
-    clock: Clock
-    started: float = attrs.field(factory=time.monotonic)
-
-    def progress(self, chain: Chain) -> float:
-        if self.clock.stopped and not self.schedule.must_finish:
-            return 1.0
-        if self.schedule.seconds is None:
-            return chain.effort / max(self.schedule.proposals, 1e-9) if self.schedule.proposals else 1.0
-        return (time.monotonic() - self.started + 1e-9) / max(self.schedule.seconds, 1e-9)
-
-    def run(self, chain: Chain, until: float) -> None:
-        while (progress := self.progress(chain)) < until:
-            chain.run(self.schedule.temperature(progress), progress)
 
 
 def anneal(engine: Engine, schedule: Annealing, rng: np.random.Generator, clock: Clock) -> int:
     """The search passes through plans that break hull rules, but ends on none that worsens a protected rule."""
     if unknown := schedule.moves.keys() - MOVES.keys():
         raise ValueError(f"there is no kind of proposal called {min(unknown)!r}")
-    pace, start, limits = _Pace(schedule, clock), engine.stowage, engine.amounts()
+    start, limits = engine.stowage, engine.amounts()
     shares = MOVES | dict(schedule.moves)
     if not any(tank.contents == "ballast" for tank in engine.ship.tanks) or engine.ship.lacks_for_stability:
         shares["tanks"] = 0.0
     if not engine.movable.any() and not shares["tanks"]:
         return 0
-    chain = Chain.of(engine, shares, schedule, rng)
+    chain = Chain.of(engine, shares, schedule.pace(clock), rng)
     has_custom = bool(engine.custom.has_form.any())
-    chain = _run_in_threads(chain, pace, _UNVETTED_SHARE if has_custom else 1.0, rng)
+    chain = _run_in_threads(chain, _UNVETTED_SHARE if has_custom else 1.0, rng)
     if has_custom:
         engine.restore(engine.stowage_of(chain.evaluator))
         if not _land_offenders(engine, limits):
             engine.restore(start)
-        _run_vetted(engine, chain, pace, start, limits)
+        _run_vetted(engine, chain, start, limits)
     else:
         engine.evaluator.restore(chain.best.slot, chain.best.tanks)
     return chain.proposals
 
 
-def _run_in_threads(first: Chain, pace: _Pace, until: float, rng: np.random.Generator) -> Chain:
-    chains = [first] + [first.fork(rng) for _ in range(pace.schedule.threads - 1)]
+def _run_in_threads(first: Chain, until: float, rng: np.random.Generator) -> Chain:
+    chains = [first] + [first.fork(rng) for _ in range(first.pace.schedule.threads - 1)]
     with ThreadPoolExecutor(len(chains)) as pool:
         for end in np.linspace(0, until, _ROUNDS + 1)[1:].tolist():
-            list(pool.map(pace.run, chains, [end] * len(chains)))
+            list(pool.map(Chain.run, chains, [end] * len(chains)))
             prices = np.max([chain.prices for chain in chains], axis=0)
             leader = min(chains, key=lambda chain: chain.evaluator.amounts @ prices)
             for chain in chains:
@@ -109,7 +85,7 @@ def _land_from(engine: Engine, box: int) -> None:
             return
 
 
-def _run_vetted(engine: Engine, chain: Chain, pace: _Pace, start: Stowage, limits: Floats) -> None:
+def _run_vetted(engine: Engine, chain: Chain, start: Stowage, limits: Floats) -> None:
     """Go on in one thread, putting each accepted move to the custom rules."""
     evaluator, before = chain.evaluator, engine.stowage
     evaluator.restore(before.slot, before.tanks)
@@ -119,14 +95,12 @@ def _run_vetted(engine: Engine, chain: Chain, pace: _Pace, start: Stowage, limit
     def vet() -> None:
         nonlocal before
         after = engine.stowage_of(evaluator)
-        chain.effort += _PROPOSALS_A_QUESTION
         if engine.custom.growth(before, after, prices) @ prices > evaluator.slack:
             evaluator.restore(before.slot, before.tanks)
         else:
             before = after
 
-    while (progress := pace.progress(chain)) < 1:
-        chain.run(pace.schedule.temperature(progress), progress, vet)
+    chain.run(1.0, vet)
     outcomes = []
     for slot, tanks in ((start.slot, start.tanks), (chain.best.slot, chain.best.tanks), (before.slot, before.tanks)):
         engine.evaluator.restore(slot, tanks)

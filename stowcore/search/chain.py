@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from typing import NamedTuple
 
 import attrs
@@ -15,12 +16,13 @@ from stowcore.rules.rule import ActiveRule
 from stowcore.search.engine import HARD_PRICE, WORSE, Engine
 from stowcore.search.evaluator import Evaluator
 from stowcore.search.kernel.moves import MOVES
-from stowcore.search.schedule import Annealing
+from stowcore.search.schedule import Pace
 
-_BATCH = 4000
+_PROPOSALS_A_QUESTION = 200
+"""What asking the custom rules once counts for, when the effort is a count."""
 _RISE, _FALL = 1.06, 0.98
 _CLOSING = 0.85
-"""From this far on, prices only rise, and a limit once met is held."""
+"""From this far on, prices only rise."""
 _ONE_MOVE = {
     "trim": 0.005,
     "gm": 0.002,
@@ -59,16 +61,16 @@ class Chain:
     """The most that each rule's amount may be at the end."""
     one_move: Floats
     prices: Floats
+    pace: Pace
     best: Best = attrs.field(init=False)
     proposals: int = 0
-    effort: int = 0
 
     def __attrs_post_init__(self) -> None:
         self.forget_best()
 
     @classmethod
-    def of(cls, engine: Engine, shares: Mapping[str, float], schedule: Annealing, rng: np.random.Generator) -> Chain:
-        evaluator = engine.evaluator.copy()
+    def of(cls, engine: Engine, shares: Mapping[str, float], pace: Pace, rng: np.random.Generator) -> Chain:
+        evaluator, schedule = engine.evaluator.copy(), pace.schedule
         cumulative = np.cumsum([shares[move] for move in MOVES])
         evaluator.arrays["move_shares"][:] = cumulative / cumulative[-1]
         evaluator.request["peer_share"], evaluator.request["seed"] = schedule.same_port_swaps, rng.integers(2**63)
@@ -78,10 +80,10 @@ class Chain:
         one_move = np.array([_one_move(rule) for rule in engine.rules])
         prices = np.where(is_priced, 0.3 * schedule.hottest / one_move, engine.weights + HARD_PRICE * is_hard)
         limits = np.where(engine.is_protected, evaluator.amounts + WORSE, np.inf)
-        return cls(evaluator, engine.weights, is_hard, is_priced, limits, one_move, prices)
+        return cls(evaluator, engine.weights, is_hard, is_priced, limits, one_move, prices, pace)
 
     def fork(self, rng: np.random.Generator) -> Chain:
-        other = attrs.evolve(self, evaluator=self.evaluator.copy(), prices=self.prices.copy())
+        other = attrs.evolve(self, evaluator=self.evaluator.copy(), prices=self.prices.copy(), pace=copy(self.pace))
         other.evaluator.request["seed"] = rng.integers(2**63)
         return other
 
@@ -99,24 +101,27 @@ class Chain:
             self.rank(self.evaluator.amounts), self.evaluator.slot.astype(int), self.evaluator.tanks.copy()
         )
 
-    def run(self, temperature: float, progress: float, vet: Callable[[], None] | None = None) -> None:
-        """One batch of proposals; then mark the best plan and move the prices."""
-        evaluator, made = self.evaluator, 0
-        evaluator.rules["price"] = self.prices
-        target = self.effort + _BATCH
-        while self.effort < target:
-            made, accepted = evaluator.anneal(target - self.effort, temperature, pause_on_accept=vet is not None)
-            self.proposals += made
-            self.effort += made
-            if vet and accepted:
-                vet()
-        amounts = evaluator.amounts
-        if (rank := self.rank(amounts)) < self.best.rank and (amounts <= self.limits).all():
-            self.best = Best(rank, evaluator.slot.astype(int), evaluator.tanks.copy())
-        rise, fall = (_RISE, _FALL) if progress < _CLOSING else (_RISE**2, 1.0)
-        moved = np.clip(
-            self.prices * np.where(amounts > 0, rise, fall),
-            0.01 * temperature / self.one_move,
-            HARD_PRICE / self.one_move,
-        )
+    def run(self, until: float, vet: Callable[[], None] | None = None) -> None:
+        """Batch after batch; after each, mark the best plan and move the prices."""
+        evaluator = self.evaluator
+        while self.pace.progress < until:
+            evaluator.rules["price"], left = self.prices, self.pace.batch
+            spent = left
+            while left > 0:
+                made, accepted = evaluator.anneal(left, self.pace.temperature, pause_on_accept=vet is not None)
+                self.proposals += made
+                left -= made
+                if vet and accepted:
+                    vet()
+                    left -= _PROPOSALS_A_QUESTION
+            amounts = evaluator.amounts
+            if (rank := self.rank(amounts)) < self.best.rank and (amounts <= self.limits).all():
+                self.best = Best(rank, evaluator.slot.astype(int), evaluator.tanks.copy())
+            self._reprice(amounts)
+            self.pace.spend(spent)
+
+    def _reprice(self, amounts: Floats) -> None:
+        rise, fall = (_RISE, _FALL) if self.pace.progress < _CLOSING else (_RISE**2, 1.0)
+        least, most = 0.01 * self.pace.temperature, self.pace.schedule.dearest
+        moved = np.clip(self.prices * np.where(amounts > 0, rise, fall), least / self.one_move, most / self.one_move)
         self.prices = np.where(self.is_priced, moved, self.prices)

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping
 
 import attrs
+
+from stowcore.search.clock import Clock
+
+_LEAST_STEPS, _SMALLEST_BATCH, _LARGEST_BATCH = 400, 200, 5000
+_PROPOSALS_A_SECOND = 500_000
 
 
 @attrs.frozen
@@ -22,8 +28,42 @@ class Annealing:
     same_port_swaps: float = 0.8
     ignored: tuple[str, ...] = ()
     """Unprotected hard rules that it need not try to meet."""
-    must_finish: bool = False
-    """Go on even if the user has asked for a plan now."""
+    dearest: float = 1e6
+    """The most that it will pay for one container's move towards a broken limit."""
+    least_proposals: int = 0
+    """However short the time, and even if the user has asked for a plan now, it cools no faster than over so many."""
 
-    def temperature(self, progress: float) -> float:
-        return float(self.hottest * (self.coldest / self.hottest) ** progress)
+    def pace(self, clock: Clock) -> Pace:
+        return Pace(self, clock)
+
+
+@attrs.define
+class Pace:
+    """How far one thread of a search has come, by the clock or by the count."""
+
+    schedule: Annealing
+    clock: Clock
+    progress: float = 0.0
+    _started: float = attrs.field(factory=time.monotonic, init=False)
+
+    @property
+    def temperature(self) -> float:
+        return float(self.schedule.hottest * (self.schedule.coldest / self.schedule.hottest) ** self.progress)
+
+    @property
+    def batch(self) -> int:
+        """How many proposals to make at this temperature: fewer in a short search, so that it still has many steps."""
+        schedule = self.schedule
+        expected = schedule.proposals if schedule.seconds is None else schedule.seconds * _PROPOSALS_A_SECOND
+        expected = schedule.least_proposals if self.clock.stopped else max(expected, schedule.least_proposals)
+        return int(min(max(expected / _LEAST_STEPS, _SMALLEST_BATCH), _LARGEST_BATCH))
+
+    def spend(self, proposals: int) -> None:
+        schedule = self.schedule
+        if self.clock.stopped:
+            due = 1.0
+        elif schedule.seconds is None:
+            due = self.progress + proposals / max(schedule.proposals, 1)
+        else:
+            due = (time.monotonic() - self._started) / max(schedule.seconds, 1e-9)
+        self.progress = min(due, self.progress + proposals / max(schedule.least_proposals, 1), 1.0)

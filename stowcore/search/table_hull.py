@@ -64,14 +64,18 @@ def by_column(ship: Vessel, values: Floats | float, elsewhere: float) -> Floats:
     return columns
 
 
-def add_roof(tables: Tables, ship: Vessel, form: Ceiling, rule: int) -> None:
+def add_roof_columns(tables: Tables, ship: Vessel, form: Ceiling) -> int:
     rise, at_x = by_column(ship, form.rise, 0.0), by_column(ship, form.at_x, 0.0)
+    return tables.add("roofs", max_z=by_column(ship, form.max_z, INF), rise=rise, at_x=at_x)
+
+
+def add_roof(tables: Tables, ship: Vessel, form: Ceiling, rule: int) -> None:
     tables.add(
         "roof_forms",
         rule=rule,
-        first_roof=tables.add("roofs", max_z=by_column(ship, form.max_z, INF), rise=rise, at_x=at_x),
-        steepest_rise=np.abs(rise).max(),
-        steepest_lever=np.abs(rise * at_x).max(),
+        first_roof=add_roof_columns(tables, ship, form),
+        steepest_rise=np.abs(form.rise).max(),
+        steepest_lever=np.abs(form.rise * form.at_x).max(),
         watched_draft=INF,
     )
     tables.add("watch_list", np.zeros(len(ship.stacks)))

@@ -148,6 +148,9 @@ def _add_stack_forms(
         fields: dict[str, Any] = {"number": number, "rule": rule, "first_least": NONE, "first_factor": NONE}
         if isinstance(form, Supported):
             fields.update(kind=state.SUPPORTED, tolerance=form.level_within_m)
+        elif isinstance(form, Ceiling) and form.foreseen_draft is not None:
+            ranks[:, number, 0] = form.foreseen_draft
+            fields.update(kind=state.FORESEEN_CEILING, first_factor=table_hull.add_roof_columns(tables, ship, form))
         elif isinstance(form, Ceiling):
             fields.update(
                 kind=state.CEILING, first_factor=tables.add("factors", table_hull.by_column(ship, form.max_z, INF))

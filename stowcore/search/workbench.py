@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, Protocol
 
@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stowcore.model.arrays import Ints, Mask, column
+from stowcore.model.call_cargo import CallCargo
 from stowcore.model.layout import ASHORE
 from stowcore.physics.stowage import Stowage
 from stowcore.rules.checker import judge
@@ -25,7 +26,11 @@ from stowcore.search.stage import Stage
 
 
 class Step(Protocol):
-    """A generator, adjuster or optimizer: an attrs class whose fields are its parameters."""
+    """A generator, adjuster or optimizer: an attrs class whose fields are its parameters.
+
+    It may also have `prepare(tell)`, for slow one-off work that should not count against the time limit; `tell(text)`
+    shows the user what is being done.
+    """
 
     def run(self, work: Workbench) -> None: ...
 
@@ -53,6 +58,7 @@ class Workbench:
         notes: dict[str, Any],
         restows: bool,
         earlier: Earlier | None = None,
+        rules_for: Callable[[CallCargo], tuple[ActiveRule, ...]] | None = None,
     ) -> None:
         self._engine = engine
         self.ship, self.cargo = engine.ship, engine.cargo
@@ -61,6 +67,7 @@ class Workbench:
         self.clock = clock
         self.notes = notes
         """Kept from call to call, for a step that plans ahead."""
+        self._rules_for = rules_for
         self.may_restow = restows
         self.earlier = earlier
         """The plan that this one starts from, if any. The containers start in its slots."""
@@ -84,6 +91,12 @@ class Workbench:
     @property
     def protected(self) -> frozenset[str]:
         return self._engine.protected_names
+
+    def foresee(self, cargo: CallCargo) -> tuple[ActiveRule, ...]:
+        """The rules of call `cargo.call_index`, with their forms for that cargo: for a step that plans ahead."""
+        if self._rules_for:
+            return self._rules_for(cargo)
+        return tuple(activate(rule, self.ship, cargo) for rule in self.rules if rule.plugin)
 
     def amount(self, rule: str) -> float:
         """By how much that rule is broken now; 0 if it holds or is not in force."""
@@ -218,6 +231,8 @@ class Workbench:
         names = {rule.name for rule in added}
         self._engine.protected_names = self.protected | names if severity == "hard" else self.protected - names
         kept = [rule for rule in self.rules if rule.name not in names]
+        if len(kept) == len(self.rules) and not any(rule.forms for rule in added):
+            return
         self._engine.set_rules(kept + [rule for rule in added if rule.forms], self.stowage)
 
     def stage(self, label: str) -> None:

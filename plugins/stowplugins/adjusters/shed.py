@@ -41,7 +41,14 @@ class Shed:
         for _ in range(self.tries):
             before = work.broken()
             work.anneal(
-                Annealing(proposals, 3.0, 0.1, moves={"land": 5.0, "tanks": 10.0}, ignored=unguarded, must_finish=True)
+                Annealing(
+                    proposals,
+                    3.0,
+                    0.1,
+                    moves={"land": 5.0, "tanks": 10.0},
+                    ignored=unguarded,
+                    least_proposals=proposals,
+                )
             )
             if not mendable(work) or work.broken() == before:
                 break

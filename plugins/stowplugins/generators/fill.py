@@ -1,46 +1,34 @@
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import attrs
 import numpy as np
 
-from stowcore import Workbench
+from stowcore import Ints, Workbench
+from stowplugins.generators._loading import load, loading_order
 
 
 @attrs.frozen
 class Fill:
-    """Load whatever is still on the quay, each container where the rules make it cheapest.
+    """Load whatever is still on the quay, farthest port first, each container where the rules make it cheapest."""
 
-    Through cargo goes first, then the farthest port, and within a port the 20's, the running reefers and the heavy.
-    """
+    effort: int = attrs.field(
+        default=200_000,
+        validator=attrs.validators.gt(0),
+        metadata={
+            "help": "The stacks that it prices in all. With more cargo than that allows for, each container sees a sample."
+        },
+    )
 
     def run(self, work: Workbench) -> None:
-        cargo = work.cargo
-        order = np.lexsort(
-            (
-                -cargo.weight_t,
-                ~cargo.needs_plug,
-                cargo.is_long,
-                -cargo.discharge_in,
-                cargo.over_height_m > 0,
-                cargo.is_new,
-            )
-        )
-        waiting = order[(work.movable & ~work.stowage.is_aboard)[order]].tolist()
-        while waiting:
-            left = self._load(work, waiting)
-            waiting = left if len(left) < len(waiting) else []
+        waiting, stacks = loading_order(work).tolist(), work.rng.permutation(len(work.ship.stacks))
+        size = max(self.effort // max(len(waiting), 1), 20)
 
-    def _load(self, work: Workbench, waiting: list[int]) -> list[int]:
-        """20's go in pairs where they can, which keeps a stack's ends level for the 40's."""
-        cargo, stacks = work.cargo, work.rng.permutation(len(work.ship.stacks))
-        left, index = [], 0
-        while index < len(waiting):
-            pair = waiting[index : index + 2]
-            are_mates = len(pair) == 2 and not cargo.is_long[pair].any() and np.ptp(cargo.discharge_in[pair]) == 0
-            if are_mates and work.move(pair, stacks, in_order=True, cheapest=True) is not None:
-                index += 2
-                continue
-            if work.move(pair[0], stacks, in_order=True, cheapest=True) is None:
-                left.append(pair[0])
-            index += 1
-        return left
+        def choices(_: int) -> Iterator[Ints]:
+            turned = np.roll(stacks, work.rng.integers(len(stacks)))
+            return (turned[first : first + size] for first in range(0, len(stacks), size))
+
+        while waiting:  # what one rule refused may be allowed once more is aboard
+            left = load(work, waiting, choices)
+            waiting = left if len(left) < len(waiting) else []

@@ -33,6 +33,8 @@ class CraneSplit:
         message = "one crane has {value:.0f} moves near {position}; an even share is {limit:.0f}"
         share = (1 + self.tolerance) * moves / cargo.call.cranes
         yield Sum(~cargo.is_staying, groups, message, start=start, max=share, unit="moves")
+        if not self.later_calls:
+            return
         shares = (1 + self.tolerance) * voyage.moves_expected / [call.cranes for call in voyage.calls]
         leaves_at = cargo.call_index + cargo.discharge_in
         kinds = np.where(leaves_at < len(voyage.calls), leaves_at, -1)

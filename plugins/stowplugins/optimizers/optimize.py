@@ -1,15 +1,16 @@
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 
 import attrs
 
 from stowcore import Annealing, Workbench
+from stowplugins._threads import thread_count
 
 _POSITIVE = attrs.validators.gt(0)
-_REPEATABLE_THREADS = 2
-_MOST_THREADS = 16
+_SMALLEST_SIZE = 20
+_LEAST_EFFORT = 60
+"""Spent even when the time is up: it takes about this much to meet the hull's limits without much ballast."""
 
 
 @attrs.frozen
@@ -49,15 +50,15 @@ class Optimize:
     )
 
     def run(self, work: Workbench) -> None:
-        seconds = work.clock.seconds_for_call()
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        seconds, size = work.clock.seconds_for_call(), max(int(work.movable.sum()), _SMALLEST_SIZE)
         work.anneal(
             Annealing(
-                self.effort * max(int(work.movable.sum()), 20),
+                self.effort * size,
                 self.hottest,
                 self.coldest,
                 seconds=None if seconds is None else self.time_share * seconds,
-                threads=self.threads or (_REPEATABLE_THREADS if seconds is None else min(cores, _MOST_THREADS)),
+                threads=self.threads or thread_count(work.clock),
                 moves=self.moves,
+                least_proposals=min(self.effort, _LEAST_EFFORT) * size,
             )
         )

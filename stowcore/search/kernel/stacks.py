@@ -11,6 +11,7 @@ from stowcore.search.kernel.spots import spot_at, x_of
 from stowcore.search.kernel.state import (
     ABOVE,
     CEILING,
+    FORESEEN_CEILING,
     INF,
     NONE,
     SUPPORTED,
@@ -96,6 +97,17 @@ def _over_ceiling(state: State, draft: Draft, form: StackForm) -> float:
 
 
 @inlined
+def _over_foreseen_ceiling(state: State, draft: Draft, form: StackForm) -> float:
+    excess = 0.0
+    for index in range(draft.first_item, draft.first_item + draft.count):
+        item = state.draft_items[index]
+        roof = state.roofs[form.first_factor + 3 * draft.stack + item.part]
+        top_z = state.laid[index].floor_z + state.kinds[item.kind].reach
+        excess = max(excess, top_z - roof.max_z - roof.rise * _rank(state, form, item).upper)
+    return excess if excess > TOLERANCE else 0.0
+
+
+@inlined
 def _on_top(state: State, draft: Draft, form: StackForm) -> float:
     amount = 0.0
     fore_covered = aft_covered = False
@@ -174,6 +186,8 @@ def measure_stacks(state: State, first_form: int, last_form: int) -> None:
                     amount = _unsupported(state, draft, form)
                 elif form.kind == CEILING:
                     amount = _over_ceiling(state, draft, form)
+                elif form.kind == FORESEEN_CEILING:
+                    amount = _over_foreseen_ceiling(state, draft, form)
                 else:
                     amount = _on_top(state, draft, form)
                 change += remember(state, draft.stack * state.size.stack_forms + number, amount)

@@ -228,7 +228,7 @@ class StackForm:
     kind: int
     rule: int
     first_factor: int
-    """Per slot or per column, in `factors`; NONE if it has none."""
+    """Per slot or per column, in `factors`, or for a foreseen ceiling in `roofs`; NONE if it has none."""
     first_least: int
     """In `memo`: the least `lower` of each stack, then of each hatch."""
     in_stack: bool
@@ -238,7 +238,7 @@ class StackForm:
     on_top: bool
 
 
-SUPPORTED, CEILING, ABOVE, ON_TOP = range(4)
+SUPPORTED, CEILING, FORESEEN_CEILING, ABOVE, ON_TOP = range(5)
 
 
 class ApartForm:

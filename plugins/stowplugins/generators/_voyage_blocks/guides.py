@@ -1,0 +1,156 @@
+"""The allotment as rules for the rest of the call, so that later steps know what their moves do to later calls."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from stowcore import (
+    STANDARD_HEIGHT_M,
+    Ceiling,
+    Distinct,
+    Floats,
+    Form,
+    Ints,
+    Mask,
+    Placement,
+    Sum,
+    Workbench,
+    crane_groups,
+)
+from stowplugins.generators._voyage_blocks.allotment import Allotment
+from stowplugins.generators._voyage_blocks.lot_search import Prices
+from stowplugins.generators._voyage_blocks.pattern import row_prices
+
+_TALL_SPACE = 1.12
+_LEAST_PLAY = 1.5
+"""In the hull limits' units: what the weights may stray by where a limit is already tight."""
+_SHARE_OF_PLAY = 0.5
+"""Several ports draw on the same room, though seldom all one way."""
+_SECTION_SHARE_OF_PLAY = 1 / 3
+# As parts of what the block planner itself pays for an overflowing TEU, and for a rehandle.
+_OVER_QUOTA, _OUTSIDE_ALLOTMENT, _PORT_IN_STACK = 0.4, 0.1, 0.15
+
+
+@attrs.frozen(eq=False)
+class Guides:
+    work: Workbench
+    allotment: Allotment
+    prices: Prices
+    block: Ints
+    """The block allotted to each of the call's containers, or -1."""
+    is_planned: Mask
+    """The containers that were on the quay."""
+
+    @property
+    def _port(self) -> Ints:
+        return np.where(self.is_planned, self.work.cargo.discharge_in, -1)
+
+    def _allotted(self, values: Floats, groups: Ints, count: int) -> Floats:
+        """[port, group]: the total over the allotted containers, with `groups` given by block."""
+        totals, placed = np.zeros((self.allotment.problem.room.has_pod.shape[1], count)), self.block >= 0
+        np.add.at(totals, (self._port[placed], groups[self.block[placed]]), values[placed])
+        return totals
+
+    def costs(self) -> Iterator[Form]:
+        if self.allotment.problem.leg_count > 1:
+            yield from self._blocks()
+            yield from self._cranes()
+            if self.allotment.problem.block_weights.size:
+                yield from self._weights()
+
+    def ceilings(self) -> Iterator[Form]:
+        """Cargo loaded now must clear the sight line on the lightest leg that it sails."""
+        problem, cargo = self.allotment.problem, self.work.cargo
+        for form in problem.outlook.ceilings if problem.leg_count > 1 else ():
+            if form.floats and np.all(np.asarray(form.rise) >= 0):
+                ends = range(problem.first + 2, problem.first + cargo.discharge_in.max(initial=1) + 1)
+                lowest = np.array(
+                    [1e6, 1e6, *(problem.outlook.least_waterline(form, problem.first + 1, end) for end in ends)]
+                )
+                yield Ceiling(
+                    form.max_z, rise=form.rise, foreseen_draft=np.where(cargo.is_new, lowest[cargo.discharge_in], 1e6)
+                )
+
+    def _blocks(self) -> Iterator[Form]:
+        allotment, cargo, slots = self.allotment, self.work.cargo, self.work.ship.slots
+        room, prices = allotment.problem.room, self.prices
+        space = cargo.teu * np.where(cargo.height_m > STANDARD_HEIGHT_M, _TALL_SPACE, 1.0)
+        quota = self._allotted(space, np.arange(len(room.bay)), len(room.bay))
+        left = np.minimum.accumulate(allotment.space_left()[:, 1:], axis=1).T  # the present leg looks after itself
+        spare = left[np.clip(np.arange(len(quota)) - 2, 0, len(left) - 1)].clip(0)
+        spare[:2] = np.inf
+        # Sums have no weight of their own, so their values and bounds are in units of cost.
+        over = _OVER_QUOTA * prices.overflow
+        yield Sum(over * space, slots.block, kinds=self._port, max=over * (quota + spare))
+        hold_work = room.hold_work + allotment.at_calls()[0::2]
+        is_later = allotment.problem.lots.pol[allotment.lot] > 0
+        later = Allotment(
+            allotment.problem, allotment.lot[is_later], allotment.block[is_later], allotment.share[is_later]
+        )
+        for port in np.unique(self._port[self.is_planned]).tolist():
+            price = np.zeros(len(room.bay))
+            price[1::2] = prices.rehandle * (later.at_calls()[0::2, 1:port] > 0.5).sum(axis=1)
+            price[0::2] = prices.rehandle * (hold_work[:, port] < 0.5) * np.minimum(later.passing()[1::2, port], 5)
+            yield Placement(
+                self._port == port, (price + _OUTSIDE_ALLOTMENT * prices.rehandle * (quota[port] == 0))[slots.block]
+            )
+        yield Distinct(cargo.discharge_in, slots.stack, cost=_PORT_IN_STACK * prices.rehandle)
+
+    def _cranes(self) -> Iterator[Form]:
+        room, spare = self.allotment.problem.room, self.allotment.crane_spare()
+        ones, price = np.ones(len(self.block)), self.prices.crane_move
+        limit = sum(self._allotted(ones, group, len(spare) + 1)[:, :-1] for group in room.crane_group[room.bay].T)
+        limit = limit[: spare.shape[1]] + spare.T  # type: ignore[index]
+        groups = crane_groups(self.work.ship)[:, self.work.ship.slots.bay_index]
+        yield Sum(
+            price * ones, groups, kinds=np.where(self._port < len(limit), self._port, -1), max=price * limit.clip(0)
+        )
+
+    def _weights(self) -> Iterator[Form]:
+        """For each port, its three moments and its weight in each section stay within what later legs can bear."""
+        problem, cargo, slots = self.allotment.problem, self.work.cargo, self.work.ship.slots
+        sections = len(self.work.ship.sections)
+        below, above, price = self._play()
+        lever = problem.block_weights
+        planned = np.stack(
+            [
+                self._allotted(cargo.weight_t * lever[self.block, axis], np.zeros(len(lever), dtype=int), 1)[:, 0]
+                for axis in range(3)
+            ],
+            axis=1,
+        )
+        kinds, everywhere = np.where(self._port > 1, self._port, -1), np.zeros(len(slots), dtype=int)
+        for axis, factors in enumerate((slots.x, slots.y, slots.z + 0.45 * STANDARD_HEIGHT_M)):
+            low, high = (price[axis] * (planned[:, axis] + play[:, axis])[:, None] for play in (-below, above))
+            yield Sum(
+                cargo.weight_t,
+                everywhere,
+                factors=price[axis] * factors,
+                kinds=kinds,
+                min=low if axis < 2 else -np.inf,
+                max=high,
+            )
+        section = lever[:, 3 : 3 + sections].argmax(axis=1)
+        tonnes, each = self._allotted(cargo.weight_t, section, sections), price[3:].mean()
+        low, high = (each * (tonnes + play[:, 3:] * _SECTION_SHARE_OF_PLAY) for play in (-below, above))
+        yield Sum(each * cargo.weight_t, section[slots.block], kinds=kinds, min=low, max=high)
+
+    def _play(self) -> tuple[Floats, Floats, Floats]:
+        """[port, weight]: how far each may fall and rise before a later leg breaks a limit; and what more would cost."""
+        problem = self.allotment.problem
+        count = 3 + len(self.work.ship.sections)
+        below, above = np.full((2, problem.room.has_pod.shape[1], count), 1e12)
+        price = np.full(count, 1e-9)
+        for leg in range(1, problem.leg_count):
+            slopes = problem.outlook.legs[problem.first + leg].slopes[:, :count]
+            room = np.maximum(-self.allotment.overshoot(leg), _LEAST_PLAY)[:, None]
+            for play, slope in ((below, -slopes), (above, slopes)):
+                play[leg + 1 :] = np.minimum(
+                    play[leg + 1 :], (room / np.maximum(slope, 1e-12)).min(axis=0) * _SHARE_OF_PLAY
+                )
+            worth = row_prices(problem, leg, problem.hull_rows(leg)[1])[:, None] * np.abs(slopes)
+            price = np.maximum(price, worth.max(axis=0))
+        return below, above, price
