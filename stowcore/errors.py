@@ -18,7 +18,7 @@ class InputError(ValueError):
         return "\n".join(self.problems)
 
 
-class PluginError(RuntimeError):
+class PluginError(Exception):
     """A plugin raised, returned the wrong thing or took another's name. The message names it."""
 
 

@@ -81,8 +81,8 @@ class Ruleset:
 
     @property
     def restows(self) -> bool:
-        """Whether a step may move through cargo that the discharge does not disturb."""
-        return bool(self.settings.values.get("restows", False))
+        """Whether a step may move, or load under, through cargo that the discharge does not disturb."""
+        return bool(self.settings.values.get("restows", True))
 
     @property
     def inherited(self) -> Literal["hard", "warn"]:

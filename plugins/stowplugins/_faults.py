@@ -5,9 +5,9 @@ from __future__ import annotations
 from stowcore import Ceiling, Supported, Violation, Workbench
 
 
-def mendable(work: Workbench) -> list[Violation]:
+def mendable(work: Workbench, *, restowing: bool = False) -> list[Violation]:
     """The violations of protected rules, less those among fixed containers that no move or ballast can change."""
-    broken, movable = work.broken(), work.movable
+    broken, movable = work.broken(), work.movable | (restowing & ~work.cargo.is_new)
     rules = {rule.name: rule for rule in work.rules}
 
     def can_change(violation: Violation) -> bool:

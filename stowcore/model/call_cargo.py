@@ -7,7 +7,7 @@ from functools import cached_property
 import attrs
 import numpy as np
 
-from stowcore.model.arrays import Floats, Ints, Mask, column
+from stowcore.model.arrays import Floats, Ints, Mask, column, seal_fields
 from stowcore.model.cargo import Cargo
 from stowcore.model.container import Position
 from stowcore.model.layout import ASHORE
@@ -33,6 +33,9 @@ class CallCargo(Cargo):
     discharged_slots: Ints = attrs.field(factory=lambda: np.zeros(0, dtype=int))
     arrival_tanks: Floats
     given_blocked: tuple[Position, ...] = attrs.field(default=(), alias="blocked")
+
+    def __attrs_post_init__(self) -> None:
+        seal_fields(self)
 
     @cached_property
     def blocked(self) -> tuple[Position, ...]:

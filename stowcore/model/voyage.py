@@ -131,18 +131,19 @@ class Voyage:
                 seen[box.name] = box
 
     def _slot_problems(self) -> Iterator[str]:
-        slots = self.vessel.slots
+        parts, cells = (values[self.given_slot].tolist() for values in (self.vessel.slots.part, self.vessel.slots.cell))
+        entries = zip(self.cargo, self.given_slot.tolist(), parts, cells, self.cargo.is_long.tolist(), strict=True)
         taken: dict[tuple[str | None, int, int], Container] = {}
-        for index, (box, slot) in enumerate(zip(self.cargo, self.given_slot.tolist(), strict=True)):
+        for index, (box, slot, part, cell, is_long) in enumerate(entries):
             aboard = index < len(self.arrival)
             if box.position is None:
                 if aboard:
                     yield f"{_place(box)}: it is aboard on arrival but has no position; give bay, row and tier"
-            elif slot == ASHORE or (slots.part[slot] == FULL) != self.cargo.is_long[index]:
+            elif slot == ASHORE or (part == FULL) != is_long:
                 yield f"{_place(box)}: {self.vessel.name} has no {box.size.length_ft}' slot {box.position}; correct it"
             else:
-                for end in (0, 1) if slots.part[slot] == FULL else (int(slots.part[slot]),):
-                    other = taken.setdefault((None if aboard else box.pol, int(slots.cell[slot]), end), box)
+                for end in (0, 1) if is_long else (part,):
+                    other = taken.setdefault((None if aboard else box.pol, cell, end), box)
                     if other is not box:
                         yield f"{_place(box)}: slot {box.position} is also taken by {other.name}; move one of them"
                         break

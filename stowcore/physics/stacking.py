@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from stowcore.model.arrays import Floats, Ints
+from stowcore.model.arrays import Floats, Ints, sealed
 from stowcore.model.cargo import Cargo
 from stowcore.model.layout import AFT, FORE
 from stowcore.model.size_type import STANDARD_HEIGHT_M
@@ -54,4 +54,4 @@ def stack_up(ship: Vessel, cargo: Cargo, slot: Ints) -> Stacking:
             top[stacks, end], next_level[stacks, end] = boxes, level + 1
             top_z[stacks, end] = floor_z[boxes] + cargo.height_m[boxes]
             gap[boxes[top[stacks, end] != boxes], end] = -1
-    return Stacking(floor_z, below, below_z, gap)
+    return Stacking(sealed(floor_z), sealed(below), below_z, gap)

@@ -7,11 +7,12 @@ from functools import cached_property
 import attrs
 import numpy as np
 
-from stowcore.model.arrays import Floats, Ints, Mask, column
+from stowcore.model.arrays import Floats, Ints, Mask, column, sealed
 from stowcore.model.call_cargo import CallCargo
 from stowcore.model.container import Container, Position
 from stowcore.model.vessel import Vessel
 from stowcore.physics.condition import Condition
+from stowcore.physics.rehandles import rehandled
 from stowcore.physics.stacking import Stacking, stack_up
 from stowcore.physics.weights import CENTRE_OF_BOX, Weights
 
@@ -37,12 +38,12 @@ class Stowage:
 
     @cached_property
     def is_aboard(self) -> Mask:
-        return self.slot >= 0
+        return sealed(self.slot >= 0)
 
     @cached_property
     def stack(self) -> Ints:
         """For each container, an index into `ship.stacks`, or ASHORE."""
-        return np.where(self.is_aboard, self.ship.slots.stack[self.slot], self.slot)
+        return sealed(np.where(self.is_aboard, self.ship.slots.stack[self.slot], self.slot))
 
     @cached_property
     def _stacking(self) -> Stacking:
@@ -56,7 +57,7 @@ class Stowage:
     @cached_property
     def top_z(self) -> Floats:
         """The highest point of each container, over-height included."""
-        return self.floor_z + self.cargo.height_m + self.cargo.over_height_m
+        return sealed(self.floor_z + self.cargo.height_m + self.cargo.over_height_m)
 
     @property
     def below(self) -> Ints:
@@ -68,7 +69,12 @@ class Stowage:
         """Aboard, with nothing above it in its stack."""
         on_top = self.is_aboard.copy()
         on_top[self.below[self.below >= 0]] = False
-        return on_top
+        return sealed(on_top)
+
+    @cached_property
+    def is_rehandled(self) -> Mask:
+        """Through cargo that must be lifted to get from the arrival to this stowage."""
+        return sealed(rehandled(self.ship, self.cargo.arrival_slot, self.slot, self.cargo.discharged_slots))
 
     @property
     def ballast_t(self) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from stowcore.model.arrays import Floats
+from stowcore.model.arrays import Floats, sealed
 from stowcore.model.vessel import Vessel
 from stowcore.physics.weights import Weights
 
@@ -33,11 +33,11 @@ def shear_and_bending(ship: Vessel, weights: Weights, *, even_keel: bool = False
             tilt = plane * (x - x @ plane / plane.sum())
             net = net - tilt * (net @ x) / (tilt @ x)
     shear = net.cumsum()
-    return shear, np.concatenate([[0.0], (shear[:-1] * -np.diff(x)).cumsum()])
+    return sealed(shear), sealed(np.concatenate([[0.0], (shear[:-1] * -np.diff(x)).cumsum()]))
 
 
 def torsion(ship: Vessel, weights: Weights) -> Floats:
     """Heeling moments less the righting moment, which the sections share as they share the buoyancy."""
     lift = buoyancy(ship, weights.tonnes)
     twist: Floats = (weights.section_moment_y - weights.moment_y * lift / max(lift.sum(), 1e-9)).cumsum()
-    return twist
+    return sealed(twist)

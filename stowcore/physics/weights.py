@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from stowcore.model.arrays import Floats, Ints
+from stowcore.model.arrays import Floats, Ints, sealed
 from stowcore.model.hull import Tank
 from stowcore.model.vessel import Vessel
 
@@ -25,6 +25,10 @@ class Weights:
     section_moment_y: Floats
     ballast: float = 0.0
     """The part of `tonnes` that is ballast."""
+
+    def __attrs_post_init__(self) -> None:
+        sealed(self.section_tonnes)
+        sealed(self.section_moment_y)
 
     def __add__(self, other: Weights) -> Weights:
         return Weights(

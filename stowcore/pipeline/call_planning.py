@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from stowcore.errors import blame
-from stowcore.model.arrays import Ints
+from stowcore.model.arrays import Ints, Mask
 from stowcore.model.call_cargo import CallCargo
 from stowcore.model.layout import ASHORE
 from stowcore.model.voyage import Voyage
@@ -21,9 +22,17 @@ from stowcore.search.engine import WORSE, Engine
 from stowcore.search.workbench import Workbench
 
 THROUGH_CARGO, LATER_PINS = "(through cargo goes back aboard)", "(slots pinned at later calls)"
+NO_RESTOWS = "(the ruleset allows no restows)"
 
 
-def engine_for(voyage: Voyage, cargo: CallCargo, rules: Sequence[ActiveRule], earlier: Earlier | None = None) -> Engine:
+def engine_for(
+    voyage: Voyage,
+    cargo: CallCargo,
+    rules: Sequence[ActiveRule],
+    earlier: Earlier | None = None,
+    *,
+    restows: bool = True,
+) -> Engine:
     """What stays is in its slot and what is pinned in its pin; the rest is on the quay, or where it was earlier."""
     pin = np.where(cargo.is_new, voyage.given_slot[cargo.voyage_index], ASHORE)
     # A break-bulk piece spans cells, so what bears it goes back where it was, or needs a position to be loaded.
@@ -39,7 +48,17 @@ def engine_for(voyage: Voyage, cargo: CallCargo, rules: Sequence[ActiveRule], ea
         ActiveRule(THROUGH_CARGO, (Ashore(~cargo.is_new),)),
         ActiveRule(LATER_PINS, tuple(_room_for_pins(voyage, cargo))),
     ]
+    if not restows:
+        own.append(ActiveRule(NO_RESTOWS, (KeepOut(~cargo.is_staying, _under_through_cargo(voyage, cargo)),)))
     return Engine(start, [*(activate(rule, voyage.vessel, cargo) for rule in own), *rules], movable, pin >= 0)
+
+
+def _under_through_cargo(voyage: Voyage, cargo: CallCargo) -> Mask:
+    stacks, slots = voyage.vessel.stacks, voyage.vessel.slots
+    loaded = slots.stack[cargo.arrival_slot[cargo.is_staying]]
+    covers = np.stack([stacks.hatch, stacks.second_hatch])
+    is_shut: Mask = ~stacks.on_deck & np.isin(covers, covers[:, loaded[stacks.on_deck[loaded]]]).any(axis=0)
+    return is_shut[slots.stack]
 
 
 def _room_for_pins(voyage: Voyage, cargo: CallCargo) -> Iterator[KeepOut]:
@@ -59,7 +78,8 @@ def run_steps(work: Workbench, setup: Setup, on_step: Callable[[str], None]) -> 
         start, before = engine.stowage, _amounts(engine, protected)
         work._step, work._staged = step.name, start
         with blame(f"step {step.name!r}"):
-            step.plugin.run(work)
+            if inspect.isgenerator(step.plugin.run(work)):
+                raise TypeError("run() must make its moves, not yield them")
         _reseat_through_cargo(work)
         engine.protect(protected)
         if _worsened(engine, before):

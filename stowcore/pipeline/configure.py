@@ -86,6 +86,8 @@ class Setup:
         rules = each(ruleset.rules, lambda entry: _rule(entry, ruleset, plugins))
         entries = ruleset.replan_steps if replanning and ruleset.replan_steps else ruleset.steps
         steps = each(entries, lambda entry: _step(entry, ruleset, plugins))
+        if not ruleset.rules:
+            problems.append(f'{ruleset.name}: the ruleset has no rule, so any plan would pass; add extends = "base"')
         if problems:
             raise InputError(*problems)
         return cls(ruleset, rules, steps)

@@ -65,7 +65,7 @@ def plan(
         cargo, discharged = cargo_of_call(voyage, index, aboard)
         rules = rules_for(cargo)
         start = before.at(cargo) if before else None
-        engine = engine_for(voyage, cargo, rules, start)
+        engine = engine_for(voyage, cargo, rules, start, restows=setup.ruleset.restows)
         work = Workbench(
             engine, np.random.default_rng([seed, index]), clock, notes, setup.ruleset.restows, start, rules_for
         )

@@ -11,14 +11,14 @@ from typing import Protocol
 import attrs
 import numpy as np
 
-from stowcore.model.arrays import Mask
+from stowcore.model.arrays import Mask, sealed
 from stowcore.model.container import Container
 from stowcore.model.voyage import Call, Voyage
 from stowcore.physics.cranes import CraneWork
-from stowcore.physics.rehandles import rehandled, rehandles_to_come
+from stowcore.physics.rehandles import rehandles_to_come
 from stowcore.physics.stowage import Stowage
 from stowcore.rules.rule import ActiveRule
-from stowcore.rules.violation import Verdict
+from stowcore.rules.violation import ReadOnly, Verdict
 from stowcore.ruleset import Ruleset
 from stowcore.search.stage import Stage
 
@@ -32,7 +32,7 @@ class CallPlan:
     rules: tuple[ActiveRule, ...] = attrs.field(repr=False)
     discharged: tuple[Container, ...] = attrs.field(default=(), repr=False)
     """With the positions they leave, in the order of `departure.cargo.discharged_slots`."""
-    ashore: Mapping[int, str] = attrs.field(factory=dict, repr=False)
+    ashore: Mapping[int, str] = attrs.field(factory=dict, converter=ReadOnly, repr=False)
     """The reason, for each container that is not loaded."""
     stages: tuple[Stage, ...] = attrs.field(default=(), repr=False)
 
@@ -51,12 +51,11 @@ class CallPlan:
 
     @cached_property
     def is_loaded(self) -> Mask:
-        return self.departure.cargo.is_new & self.departure.is_aboard
+        return sealed(self.departure.cargo.is_new & self.departure.is_aboard)
 
-    @cached_property
+    @property
     def is_rehandled(self) -> Mask:
-        cargo = self.departure.cargo
-        return rehandled(self.departure.ship, cargo.arrival_slot, self.departure.slot, cargo.discharged_slots)
+        return self.departure.is_rehandled
 
     @property
     def rehandles(self) -> int:

@@ -12,6 +12,7 @@ from stowcore.model.arrays import Ints, Mask
 from stowcore.model.size_type import WIDTH_M
 from stowcore.physics.stowage import Stowage
 from stowcore.rules.forms import INF, Form, as_ints
+from stowcore.rules.violation import ReadOnly
 
 NEVER = 1000
 """More bulkheads or tiers than any ship has."""
@@ -56,7 +57,7 @@ class Apart(Form):
 
     kinds: Ints = attrs.field(converter=as_ints, metadata={"one_a": "container"})
     """Numbered from 0; -1 is free of the rule."""
-    spacings: Mapping[tuple[int, int], Spacing]
+    spacings: Mapping[tuple[int, int], Spacing] = attrs.field(converter=ReadOnly)
     """One order of each pair is enough."""
     message: str = "{container} at {position} is too near {other}"
 

@@ -32,7 +32,9 @@ def judge(stowage: Stowage, rules: Iterable[ActiveRule]) -> Verdict:
                 cost += rule.weight * amounts[rule.name]
             else:
                 found_by_rule = (violation for found in measures for violation in found.violations)
-                violations += (attrs.evolve(v, rule=rule.name, severity=rule.severity) for v in found_by_rule)
+                violations += (
+                    attrs.evolve(v, rule=rule.name, severity=rule.severity, inherited=False) for v in found_by_rule
+                )
         if reasons := dict.fromkeys(_reasons_not_checked(rule, stowage)):
             not_checked[rule.name] = "; ".join(reasons)
     return Verdict(tuple(_with_slots(violation, stowage) for violation in violations), not_checked, amounts, cost)

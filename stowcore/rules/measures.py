@@ -267,8 +267,11 @@ def ask(form: Custom, stowage: Stowage, boxes: Ints) -> list[Violation]:
     for violation in violations:
         if not isinstance(violation, Violation):
             raise TypeError(f"a custom check must yield Violation, not {type(violation).__name__}")
-        if not all(0 <= box < len(stowage.slot) for box in violation.containers) or not violation.amount < INF:
-            raise ValueError(f"{violation} names no container of this call, or has no finite amount")
+        among = ((violation.containers, stowage.slot), (violation.slots, stowage.ship.slots))
+        if not all(0 <= index < len(known) for indices, known in among for index in indices):
+            raise ValueError(f"{violation} names a container or a slot that does not exist")
+        if not violation.amount < INF:
+            raise ValueError(f"{violation} has no finite amount")
     return violations
 
 

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 from typing import Protocol
 
 import attrs
-import numpy as np
 
 from stowcore.errors import InputError, blame
 from stowcore.model.call_cargo import CallCargo
 from stowcore.model.cargo import Cargo
 from stowcore.model.vessel import Vessel
-from stowcore.rules.forms import Ceiling, Distinct, Form, NotChecked, Stay, Sum
+from stowcore.rules.forms import Form
 from stowcore.rules.hull import Hull
+from stowcore.rules.verification import verified
 from stowcore.rules.violation import Severity
 
 
@@ -64,49 +64,4 @@ def activate(rule: ActiveRule, ship: Vessel, cargo: CallCargo) -> ActiveRule:
     """Ask the rule's plugin for its forms, and verify them: the compiled evaluator trusts every index."""
     with speaking_for(rule):
         forms = rule.plugin.describe(ship, cargo) if rule.plugin else rule.forms
-        return attrs.evolve(rule, forms=tuple(_verified(form, ship, cargo) for form in forms))
-
-
-def _verified(form: Form, ship: Vessel, cargo: CallCargo) -> Form:
-    if not isinstance(form, Form) or type(form).__module__.rpartition(".")[0] != __package__ or type(form) is Form:
-        raise TypeError(f"describe() must yield stowcore's forms, not {type(form).__name__}")
-    if isinstance(form, Hull) or (isinstance(form, Ceiling) and form.floats):
-        by_section = isinstance(form, Hull) and form.by_section
-        if lack := ship.lacks_for_strength if by_section else ship.lacks_for_stability:
-            return NotChecked(lack)
-    _verify_lengths(form, {"container": len(cargo), "slot": len(ship.slots)})
-    if isinstance(form, Sum):
-        np.broadcast_to(form.factors, np.atleast_2d(form.groups).shape)
-        np.broadcast_to(form.values, (len(np.atleast_2d(form.groups)), len(cargo)))
-        np.broadcast_to(form.start, form.shape)
-        if not (np.isfinite(form.values).all() and np.isfinite(form.factors).all()):
-            raise ValueError("a Sum's values and factors must be finite")
-    elif isinstance(form, Stay) and form.home.max(initial=0) >= len(ship.slots):
-        raise ValueError("a Stay names a slot that the ship does not have")
-    elif isinstance(form, Distinct):
-        np.broadcast_to(form.cost, form.shape[1])
-    elif isinstance(form, Hull) and form.by_section:
-        for bound in (form.min, form.max):
-            np.broadcast_to(bound, len(ship.sections))
-    elif isinstance(form, Ceiling):
-        column = ship.slots.stack * 3 + ship.slots.part
-        for values in np.broadcast_arrays(form.max_z, form.rise, form.at_x, column)[:3]:
-            by_column = np.zeros(3 * len(ship.stacks))
-            by_column[column] = values
-            if (by_column[column] != values).any():
-                raise ValueError("a Ceiling must be the same for all tiers of a stack")
-    return form
-
-
-def _verify_lengths(form: Form, counts: dict[str, int]) -> None:
-    for field in attrs.fields(type(form)):
-        what, values = field.metadata.get("one_a"), getattr(form, field.name)
-        if what and values is not None:
-            shape = np.shape(values)
-            has_rows = len(shape) == 2 and (
-                field.name == "groups" or (isinstance(form, Sum) and field.name == "values")
-            )
-            is_default = shape == () and field.default not in (attrs.NOTHING, None)
-            if shape[has_rows:] != (counts[what],) and not is_default:
-                name = f"{type(form).__name__}.{field.name}"
-                raise ValueError(f"{name} has shape {shape}; it needs one entry a {what}, {counts[what]} in all")
+        return attrs.evolve(rule, forms=tuple(verified(form, ship, cargo) for form in forms))

@@ -2,12 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Literal, SupportsInt
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, Literal, SupportsInt
 
 import attrs
 
 Severity = Literal["hard", "cost", "warn", "off"]
+
+
+class ReadOnly(Mapping[Any, Any]):
+    """A mapping that a report cannot empty by mistake. Unlike MappingProxyType, it can be pickled."""
+
+    def __init__(self, items: Mapping[Any, Any]) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        return repr(self._items)
 
 
 def _indices(values: Iterable[SupportsInt]) -> tuple[int, ...]:
@@ -18,7 +37,7 @@ def _indices(values: Iterable[SupportsInt]) -> tuple[int, ...]:
 class Violation:
     """A custom rule gives the message and the containers; the checker fills in rule, severity and slots."""
 
-    message: str
+    message: str = attrs.field(validator=attrs.validators.instance_of(str))
     containers: tuple[int, ...] = attrs.field(default=(), converter=_indices)
     """Indices into the call's cargo."""
     value: float | None = None
@@ -40,9 +59,9 @@ class Violation:
 class Verdict:
     violations: tuple[Violation, ...]
     """Of hard rules and warnings, in the rules' order."""
-    not_checked: Mapping[str, str]
+    not_checked: Mapping[str, str] = attrs.field(converter=ReadOnly)
     """The reason, by rule."""
-    amounts: Mapping[str, float]
+    amounts: Mapping[str, float] = attrs.field(converter=ReadOnly)
     """By rule, before its weight."""
     cost: float
 

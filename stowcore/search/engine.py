@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from stowcore.model.arrays import Floats, Ints, Mask
+from stowcore.model.arrays import Floats, Ints, Mask, sealed
 from stowcore.physics.condition import Condition
 from stowcore.physics.stowage import Stowage
 from stowcore.rules.rule import ActiveRule
@@ -63,7 +63,7 @@ class Engine:
         """With what the evaluator already knows filled in, so that a custom rule need not work it out again."""
         stowage = Stowage(self.ship, self.cargo, evaluator.slot, evaluator.tanks)  # type: ignore[arg-type]
         known = vars(stowage)
-        known["floor_z"] = np.where(stowage.is_aboard, evaluator.arrays["floor_z"], np.nan)
+        known["floor_z"] = sealed(np.where(stowage.is_aboard, evaluator.arrays["floor_z"], np.nan))
         known["condition"] = None if self.ship.lacks_for_stability else Condition(self.ship, evaluator.weights)
         return stowage
 
