@@ -11,11 +11,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from stowcore.api.changes import *  # noqa: F403
-    from stowcore.api.core import *  # noqa: F403
-    from stowcore.api.files import *  # noqa: F403
-    from stowcore.api.output import *  # noqa: F403
-    from stowcore.api.tools import *  # noqa: F403
+    from stowcore.api import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> Any:

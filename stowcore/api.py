@@ -1,16 +1,32 @@
+"""The public API, which `stowcore` hands out by name. See docs/compatibility.md before changing it."""
+
+from stowcore.changes.plan_folder import read_plan
 from stowcore.errors import InputError, PluginError, suggest
+from stowcore.files.ballast import read_ballast
+from stowcore.files.booklet import add_booklet
+from stowcore.files.format import Format
+from stowcore.files.limits import LIMITS
+from stowcore.files.loading import read_document, read_manifest, read_vessel, write_document
+from stowcore.files.source import Source
+from stowcore.files.table import Column, Table
+from stowcore.files.voyages import assemble_voyage, load_voyage
 from stowcore.hookspecs import hookimpl
+from stowcore.insight.explaining import Explanation, explain
+from stowcore.insight.restoring import restore_plan
 from stowcore.model.arrays import Floats, Ints, Mask
-from stowcore.model.bays import Bay, Stack
+from stowcore.model.bays import Bay, Cover, Stack
 from stowcore.model.call_cargo import CallCargo
 from stowcore.model.cargo import Cargo
-from stowcore.model.container import Container, DangerousGoods, Manifest, Position
+from stowcore.model.container import BreakBulk, Container, DangerousGoods, Manifest, Position
 from stowcore.model.departure import Departure
+from stowcore.model.fittings import DangerousZone, GmCurve, LashingGear, ReeferGroup
 from stowcore.model.hull import Bridge, Hydrostatics, Particulars, Section, Tank
 from stowcore.model.layout import AFT, ASHORE, FORE, FULL
 from stowcore.model.size_type import STANDARD_HEIGHT_M, size_type
 from stowcore.model.vessel import Vessel
 from stowcore.model.voyage import Call, Voyage
+from stowcore.output.summary import summarise
+from stowcore.output.writing import write_plan
 from stowcore.physics.condition import Condition
 from stowcore.physics.cranes import CRANE_WIDTH_M, crane_groups
 from stowcore.physics.rehandles import open_hatches
@@ -45,7 +61,7 @@ from stowcore.search.clock import Clock
 from stowcore.search.schedule import Annealing, Pace
 from stowcore.search.stage import Stage
 from stowcore.search.workbench import Step, Workbench
-from stowcore.tables import structure
+from stowcore.tables import structure, without_format
 
 __all__ = [
     "AFT",
@@ -53,6 +69,7 @@ __all__ = [
     "CRANE_WIDTH_M",
     "FORE",
     "FULL",
+    "LIMITS",
     "STANDARD_HEIGHT_M",
     "Above",
     "ActiveRule",
@@ -60,6 +77,7 @@ __all__ = [
     "Apart",
     "Ashore",
     "Bay",
+    "BreakBulk",
     "Bridge",
     "Call",
     "CallCargo",
@@ -67,21 +85,28 @@ __all__ = [
     "Cargo",
     "Ceiling",
     "Clock",
+    "Column",
     "Condition",
     "Constant",
     "Container",
+    "Cover",
     "Custom",
     "DangerousGoods",
+    "DangerousZone",
     "Departure",
     "Distance",
     "Distinct",
+    "Explanation",
     "Floats",
     "Form",
+    "Format",
+    "GmCurve",
     "Hull",
     "Hydrostatics",
     "InputError",
     "Ints",
     "KeepOut",
+    "LashingGear",
     "Manifest",
     "Mask",
     "NotChecked",
@@ -92,10 +117,12 @@ __all__ = [
     "PluginError",
     "Plugins",
     "Position",
+    "ReeferGroup",
     "Report",
     "Rule",
     "Ruleset",
     "Section",
+    "Source",
     "Spacing",
     "Stack",
     "Stage",
@@ -104,6 +131,7 @@ __all__ = [
     "Stowage",
     "Sum",
     "Supported",
+    "Table",
     "Tank",
     "Verdict",
     "Vessel",
@@ -111,13 +139,27 @@ __all__ = [
     "Voyage",
     "Weights",
     "Workbench",
+    "add_booklet",
+    "assemble_voyage",
     "check",
     "crane_groups",
+    "explain",
     "hookimpl",
+    "load_voyage",
     "open_hatches",
     "plan",
+    "read_ballast",
+    "read_document",
+    "read_manifest",
+    "read_plan",
+    "read_vessel",
+    "restore_plan",
     "sight_line",
     "size_type",
     "structure",
     "suggest",
+    "summarise",
+    "without_format",
+    "write_document",
+    "write_plan",
 ]

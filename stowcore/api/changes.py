@@ -1,3 +1,0 @@
-from stowcore.changes.plan_folder import read_plan
-
-__all__ = ["read_plan"]

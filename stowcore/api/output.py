@@ -1,4 +1,0 @@
-from stowcore.output.summary import summarise
-from stowcore.output.writing import write_plan
-
-__all__ = ["summarise", "write_plan"]
