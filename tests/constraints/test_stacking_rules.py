@@ -151,6 +151,12 @@ def test_blocked_slots():
     assert_violations(BlockedSlots(), draw("82 A B", A=box(break_bulk=(piece,))), "B")
     with pytest.raises(InputError, match="no slot 140282"):
         drawn.judge(BlockedSlots(("140282",)))
+
+
+def test_what_bears_break_bulk_stays_under_its_piece():
+    flat = box(break_bulk=(BreakBulk("yacht", 1000.0, cells=(Position(2, 2, 82),)),))
+    assert_violations(BlockedSlots(), draw("82 A B", A=flat))
+    assert_violations(BlockedSlots(), draw("82 B A", A=flat), "A")
     with pytest.raises(ValueError, match="14-02"):
         BlockedSlots(("14-02",))
 

@@ -5,16 +5,7 @@ from collections.abc import Iterator
 import attrs
 import numpy as np
 
-from stowcore import (
-    FULL,
-    CallCargo,
-    Form,
-    InputError,
-    KeepOut,
-    Mask,
-    Position,
-    Vessel,
-)
+from stowcore import FULL, CallCargo, Form, InputError, KeepOut, Mask, Position, Vessel
 
 
 @attrs.frozen
@@ -22,6 +13,7 @@ class BlockedSlots:
     """Nothing goes in a cell that is out of use, or that break-bulk cargo covers.
 
     The cells come from the arrival stowage and from `positions`. Blocking a 20' slot blocks the 40' slot over it too.
+    A unit that bears break-bulk cargo stays in the cells of its piece.
 
     Wrong: a 40' in 140282 while 130282 is blocked.
     Right: a 20' in 150282.
@@ -42,6 +34,19 @@ class BlockedSlots:
         if slots:
             blocked = np.any(list(slots.values()), axis=0)
             yield KeepOut(np.ones(len(cargo), dtype=bool), blocked, "{container} is in {position}, which is blocked")
+        yield from _bearers_under_their_pieces(ship, cargo)
+
+
+def _bearers_under_their_pieces(ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
+    bearers: dict[tuple[Position, ...], list[int]] = {}
+    for index, box in enumerate(cargo):
+        for piece in box.break_bulk:
+            if piece.cells:
+                bearers.setdefault(piece.cells, []).append(index)
+    for cells, indices in bearers.items():
+        under = np.any([_overlapping(ship, cell) for cell in cells], axis=0)
+        message = "{container} at {position} is not under the break-bulk piece that it bears"
+        yield KeepOut(np.isin(np.arange(len(cargo)), indices), ~under, message)
 
 
 def _overlapping(ship: Vessel, position: Position) -> Mask:
