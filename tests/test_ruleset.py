@@ -50,7 +50,8 @@ def test_steps_are_inherited_retuned_or_replaced_as_a_whole(load):
 
 
 def test_a_setting_is_inherited_and_can_be_switched_off_again(load):
-    assert (load("").restows, load("").inherited) == (False, "hard")
+    assert (load("").restows, load("").inherited) == (True, "hard")
+    assert not load("restows = false", "").restows and load("restows = false", "restows = true").restows
     assert load("restows = true", "").restows and not load("restows = true", "restows = false").restows
 
 

@@ -20,6 +20,10 @@ format = 1
 [rules.trim]
 min = -5
 max = 5
+[rules.restow-in-bay-2]  # with no costs, any free stack would do
+use = "keep-out"
+containers = { container = "OVRU0000002" }
+slots = { bay = { min = 5 } }
 [[steps]]
 use = "fill"
 """
