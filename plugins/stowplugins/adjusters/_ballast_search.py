@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from stowcore import Ceiling, Condition, Floats, Hull, Workbench
+from stowplugins._linear_program import LinearProgram
 from stowplugins.adjusters._limits import LEAST_GM_M
 from stowplugins.adjusters._tanks import Tanks
 
@@ -93,33 +94,21 @@ class BallastSearch:
 
     def _solve(self, ballast: Floats, reach: Floats, slopes: Floats, excess: Floats, allowed: Floats) -> Floats:
         """The columns are the tanks, each row's excess up to `allowed`, and its excess beyond that."""
-        import highspy
-
         uneven = [np.where(twins > 0, np.sign(twins.cumsum() - twins.sum() + 1e-6), 0) for twins in self._tanks.twins()]
         uneven = [sign * row for row in uneven if row.sum() == 0 for sign in (1, -1)]
         matrix = np.vstack([slopes, *uneven])
         upper = np.append(slopes @ ballast - excess, np.zeros(len(uneven)))
         prices = np.append(self._prices, np.full(len(uneven), UNEVEN_TWINS_PRICE))
-        rows, columns = len(matrix), len(ballast) + 2 * len(matrix)
-        matrix = np.hstack([matrix, -np.eye(rows), -np.eye(rows)])
         least, most = np.maximum(ballast - reach, 0), np.minimum(ballast + reach, self._tanks.capacity)
 
-        solver = highspy.Highs()
-        solver.setOptionValue("output_flag", False)
-        solver.setOptionValue("presolve", "off")
-        solver.addVars(
-            columns,
-            np.append(least, np.zeros(2 * rows)),
-            np.concatenate([most, allowed, np.zeros(len(uneven)), np.full(rows, np.inf)]),
-        )
+        program = LinearProgram()
+        tanks = program.columns(len(ballast), 1.0, least, most)
+        tolerated = program.columns(len(matrix), prices, high=np.append(allowed, np.zeros(len(uneven))))
         beyond = np.where(prices == PROTECTED_PRICE, WORSENING_PRICE, prices)
-        costs = np.concatenate([np.ones(len(ballast)), prices, beyond])
-        solver.changeColsCost(columns, np.arange(columns, dtype=np.int32), costs)
-        row, column = (index.astype(np.int32) for index in np.nonzero(matrix))
-        starts = np.searchsorted(row, np.arange(rows)).astype(np.int32)
-        solver.addRows(rows, np.full(rows, -np.inf), upper, len(row), starts, column, matrix[row, column])
-        solver.run()
-        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        rows = program.rows(len(matrix), high=upper, excess_cost=beyond)
+        program.enter(rows[:, None], tanks, matrix)
+        program.enter(rows, tolerated, -1.0)
+        if (values := program.solve(presolve="off")) is None:
             return ballast
-        found: Floats = np.clip(np.round(solver.getSolution().col_value[: len(ballast)], 1), 0, self._tanks.capacity)
+        found: Floats = np.clip(np.round(values[tanks], 1), 0, self._tanks.capacity)
         return found
