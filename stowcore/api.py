@@ -5,10 +5,11 @@ from stowcore.errors import InputError, PluginError, suggest
 from stowcore.files.ballast import read_ballast
 from stowcore.files.booklet import add_booklet
 from stowcore.files.format import Format
+from stowcore.files.headings import Column
 from stowcore.files.limits import LIMITS
-from stowcore.files.loading import read_document, read_manifest, read_vessel, write_document
+from stowcore.files.loading import read_manifest, read_vessel, write_document
 from stowcore.files.source import Source
-from stowcore.files.table import Column, Table
+from stowcore.files.table import Table
 from stowcore.files.voyages import assemble_voyage, load_voyage
 from stowcore.hookspecs import hookimpl
 from stowcore.insight.explaining import Explanation, explain
@@ -149,7 +150,6 @@ __all__ = [
     "open_hatches",
     "plan",
     "read_ballast",
-    "read_document",
     "read_manifest",
     "read_plan",
     "read_vessel",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
@@ -22,6 +23,10 @@ FORMAT = 1
 
 def structure(table: Any, cls: type[T], place: str) -> T:
     """Raise InputError with every problem, each starting with `place` and the key's path."""
+    # Most rules keep their defaults, and cattrs would compile a reader for each.
+    if table == {} and hasattr(cls, "__attrs_attrs__"):
+        with suppress(TypeError, ValueError):
+            return cls()
     try:
         return _converter().structure(table, cls)
     except (cattrs.BaseValidationError, ValueError, TypeError) as error:
@@ -72,6 +77,10 @@ def _guarded(hook: Any, kinds: tuple[type, ...], wording: str) -> Any:
     return convert
 
 
+def _origin(cls: Any) -> object:
+    return get_origin(cls)
+
+
 @cache
 def _converter() -> cattrs.Converter:
     converter = cattrs.Converter(forbid_extra_keys=True)
@@ -79,13 +88,13 @@ def _converter() -> cattrs.Converter:
     converter.register_structure_hook(float, _number)
     for kind, wording in ((int, "a whole number"), (bool, "true or false"), (str, "text in quotes")):
         converter.register_structure_hook(kind, _exactly(kind, wording))
-    converter.register_structure_hook_func(lambda cls: get_origin(cls) is Literal, _choice)
+    converter.register_structure_hook_func(lambda cls: _origin(cls) is Literal, _choice)
     converter.register_structure_hook_func(
         lambda cls: len(get_args(cls)) == 2 and get_args(cls)[1] is type(None),
         lambda value, cls: converter.structure(value, get_args(cls)[0]),
     )
     converter.register_structure_hook_factory(
-        lambda cls: get_origin(cls) in (tuple, list),
+        lambda cls: _origin(cls) in (tuple, list),
         lambda cls: _guarded(_sequence_hook(converter, cls), (list, tuple), "a list in [brackets]"),
     )
     converter.register_structure_hook_factory(

@@ -9,14 +9,14 @@ from pathlib import Path
 import attrs
 
 from stowcore.errors import InputError
-from stowcore.files.ballast import read_ballast
-from stowcore.files.loading import FilePath, Options, read_manifest
+from stowcore.files.ballast import ballast_in
+from stowcore.files.loading import FilePath, Options, manifest_in
+from stowcore.files.reader import Reader
 from stowcore.files.source import Source
 from stowcore.model.container import Container, Position
 from stowcore.model.departure import Departure
 from stowcore.registry import Plugins
-
-_FORMAT = 1
+from stowcore.tables import FORMAT
 
 
 def read_plan(
@@ -49,9 +49,9 @@ def calls_in(folder: Path) -> list[tuple[str, Path]]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this is not valid JSON ({error}); restore it, and edit only the CSV files") from None
     found = summary.get("format") if isinstance(summary, dict) else None
-    if type(found) is not int or found != _FORMAT:
-        remedy = "upgrade stowcore" if type(found) is int and found > _FORMAT else "restore the file that `plan` wrote"
-        raise InputError(f"{path}: its format is {found!r}, and this version reads format {_FORMAT}; {remedy}")
+    if type(found) is not int or not 1 <= found <= FORMAT:
+        remedy = "upgrade stowcore" if type(found) is int and found > FORMAT else "restore the file that `plan` wrote"
+        raise InputError(f"{path}: its format is {found!r}, and this version reads format {FORMAT}; {remedy}")
     calls = summary.get("calls")
     if not (isinstance(calls, list) and calls and all(map(_names_a_call, calls))):
         raise InputError(f"{path}: `calls` must give each call's port and folder; restore the file that `plan` wrote")
@@ -69,19 +69,13 @@ def read_departure(port: str, folder: Path, plugins: Plugins | None, options: Op
     stowage_path, ballast_path = _table(folder, "stowage"), _table(folder, "ballast")
     if stowage_path is None:
         raise InputError(f"{folder / 'stowage.csv'}: there is no such file; restore it, or plan afresh")
-    problems: list[str] = []
-    try:
-        stowage = read_manifest(stowage_path, plugins=plugins, options=options)
-        problems += _doubles(stowage.containers, stowage_path)
-    except InputError as error:
-        problems += error.problems
-    try:
-        tanks = read_ballast(ballast_path, plugins=plugins, options=options) if ballast_path else {}
-    except InputError as error:
-        problems += error.problems
-    if problems:
-        raise InputError(*problems)
-    return Departure(port, attrs.evolve(stowage, port=port), tanks)
+    reader = Reader(plugins, options or {})
+    if (stowage := reader.read(stowage_path, manifest_in)) is not None:
+        reader.problems.extend(_doubles(stowage.containers, stowage_path))
+    tanks = reader.read(ballast_path, ballast_in) if ballast_path else None
+    if reader.problems or stowage is None:
+        raise InputError(*reader.problems)
+    return Departure(port, attrs.evolve(stowage, port=port, warnings=tuple(reader.warnings)), tanks or {})
 
 
 def _table(folder: Path, name: str) -> Path | None:

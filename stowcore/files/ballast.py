@@ -13,7 +13,11 @@ _HEADINGS = {"tank": "tankname name tankid compartment", "tonnes": "tons t mt we
 
 def read_ballast(path: FilePath, *, plugins: Plugins | None = None, options: Options | None = None) -> dict[str, float]:
     """Tonnes by tank name, from a CSV or XLSX table with the columns `tank` and `tonnes`."""
-    table = Table.read(Source.open(path, options), _HEADINGS, least=1)
+    return ballast_in(Source.open(path, options), plugins)
+
+
+def ballast_in(source: Source, plugins: Plugins | None) -> dict[str, float]:
+    table = Table.read(source, _HEADINGS, least=1)
     table.require("tank", "tonnes")
     table.drop_totals()
     fillings: dict[str, float] = {}

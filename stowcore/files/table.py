@@ -3,32 +3,20 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from typing import NamedTuple
+from operator import itemgetter
 
 import attrs
 
 from stowcore.errors import InputError, suggest
+from stowcore.files.headings import Column, Names, Vocabulary, words_of
 from stowcore.files.numerals import UNITS, Numeral, numeral
 from stowcore.files.sheets import DELIMITERS, Exact, Sheet, is_workbook, text_head, text_sheet, workbook_sheets
 from stowcore.files.source import Source
 
-Names = Mapping[str, str]
-"""For each key, the headings that mean it besides its own, best first: in small letters, run together."""
-
-_ROWS_SEARCHED = 200
 _NO_VALUE = frozenset(("", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null", "nil"))
 _TOTAL = re.compile(r"\W*(grand ?|sub[- ]?)?(totals?|totaal|totale|sum|summe|gesamt)\b|.*\btotals?:?$", re.I)
-
-
-class Column(NamedTuple):
-    place: int
-    heading: str
-    key: str = ""
-    unit: str = ""
-    rank: int = 0
 
 
 @attrs.define(slots=False)
@@ -45,12 +33,12 @@ class Table:
     @staticmethod
     def is_in_text(source: Source, names: Names, least: int) -> bool:
         """Whether one of the first lines has so many of the headings."""
-        return not is_workbook(source) and _best_delimiter(source, _Vocabulary(names))[0] >= least
+        return not is_workbook(source) and _best_delimiter(source, Vocabulary(names))[0] >= least
 
     @classmethod
     def read(cls, source: Source, names: Names, least: int) -> Table:
         """The one table with at least so many of the headings; title rows and other sheets are passed over."""
-        vocabulary = _Vocabulary(names)
+        vocabulary = Vocabulary(names)
         if is_workbook(source):
             sheet = _chosen_sheet(source, vocabulary, least)
         else:
@@ -61,11 +49,15 @@ class Table:
             raise InputError(f"{source.name}: no row of headings was found; add one, with names such as {wanted}")
         headings, below = sheet.rows[start][1], sheet.rows[start + 1 :]
         below = [row for row in below if row[1] != headings and "".join(row[1]).strip("-=_ ")]
-        if below and all(not cell or "".join(_words(cell)) in UNITS for cell in below[0][1]):
+        if below and all(not cell or "".join(words_of(cell)) in UNITS for cell in below[0][1]):
             units = below.pop(0)[1] + [""] * len(headings)
             headings = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)]
         table = cls(source, sheet, [vocabulary.column(*each) for each in enumerate(headings)], [])
-        for line, cells in below:
+        for row in below:
+            line, cells = row
+            if len(cells) == len(headings):
+                table.rows.append(row)
+                continue
             table.rows.append((line, cells + [""] * (len(headings) - len(cells))))
             if any(cells[len(headings) :]) and not sheet.title:
                 stray = next(filter(None, cells[len(headings) :]))
@@ -106,8 +98,7 @@ class Table:
         """Its cells, with a dash or n/a as blank; all blank if there is no such column."""
         if column is None:
             return [""] * len(self.rows)
-        place = column.place
-        texts = [cells[place] for _, cells in self.rows]
+        texts = list(map(itemgetter(column.place), map(itemgetter(1), self.rows)))
         blanks = {text for text in set(texts) if text and text.lower() in _NO_VALUE}
         return ["" if text in blanks else text for text in texts] if blanks else texts
 
@@ -188,54 +179,13 @@ def _sure_mark(numbers: Iterable[Numeral | None]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
-def _words(heading: str) -> list[str]:
-    plain = re.sub("[\u0300-\u036f°º]", "", unicodedata.normalize("NFKD", heading[:100].replace("º", "")))
-    return re.findall(r"[^\W_]+", plain.casefold().replace("#", " no "))
-
-
-class _Vocabulary:
-    def __init__(self, names: Names) -> None:
-        self._meanings = {
-            spelling: (key, rank)
-            for key, others in names.items()
-            for rank, spelling in enumerate([key.replace("_", ""), *others.split()])
-        }
-
-    def column(self, place: int, heading: str) -> Column:
-        words = _words(heading)
-        if len(words) > 1 and words[-1] in UNITS:
-            name = "".join(words[: -2 if words[-2] in ("in", "deg") else -1])
-        else:
-            name = "".join(words)
-        # The unit may also be run into the name, as in WeightKg.
-        whole = "".join(words)
-        readings = [(whole, ""), (name, UNITS.get(words[-1], "") if words else "")]
-        readings += [(whole.removesuffix(unit), UNITS[unit]) for unit in ("kg", "kgs", "cm", "c", "t", "lb", "lbs")]
-        for spelling, unit in readings:
-            if spelling in self._meanings:
-                key, rank = self._meanings[spelling]
-                return Column(place, heading, key, unit, rank)
-        return Column(place, heading)
-
-    def best_row(self, sheet: Sheet) -> tuple[int, int]:
-        """How many headings the best of the first rows has, and which row it is."""
-        best = (0, 0)
-        for index, (_, cells) in enumerate(sheet.rows[:_ROWS_SEARCHED]):
-            count = len({self.column(0, cell).key for cell in cells if cell and not cell[0].isdigit()} - {""})
-            if count >= 4:  # a later list's longer headings must not hide the rows of this one
-                return count, index
-            if count > best[0]:
-                best = (count, index)
-        return best
-
-
-def _best_delimiter(source: Source, vocabulary: _Vocabulary) -> tuple[int, str]:
+def _best_delimiter(source: Source, vocabulary: Vocabulary) -> tuple[int, str]:
     used = [delimiter for delimiter in DELIMITERS if source.text.find(delimiter, 0, 20_000) >= 0] or [","]
     counts = [(vocabulary.best_row(text_head(source, delimiter))[0], delimiter) for delimiter in used]
     return max(counts, key=lambda pair: pair[0])
 
 
-def _chosen_sheet(source: Source, vocabulary: _Vocabulary, least: int) -> Sheet:
+def _chosen_sheet(source: Source, vocabulary: Vocabulary, least: int) -> Sheet:
     sheets = workbook_sheets(source)
     titles = {sheet.title.casefold(): sheet for sheet in sheets}
     if (wanted := source.options.get("sheet", "")).casefold() in titles:

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import attrs
 
 from stowcore.errors import InputError
 from stowcore.files.limits import LIMITS
 from stowcore.files.loading import FilePath, Options, manifest_in, vessel_in
+from stowcore.files.reader import Reader
 from stowcore.files.source import Source
 from stowcore.model.container import Container, Manifest
 from stowcore.model.vessel import Overrides
 from stowcore.model.voyage import Call, Voyage
 from stowcore.registry import Plugins
 from stowcore.tables import structure, without_format
-
-T = TypeVar("T")
 
 
 @attrs.frozen
@@ -49,7 +48,7 @@ def load_voyage(path: FilePath, *, plugins: Plugins | None = None, options: Opti
         return Path(path).parent / name.replace("\\", "/")
 
     return _assemble(
-        _Reader(plugins, {**file.options, **(options or {})}, {source.name: source.sha256}),
+        Reader(plugins, {**file.options, **(options or {})}, {source.name: source.sha256}),
         beside(file.vessel),
         [beside(name) for name in file.cargo],
         beside(file.arrival) if file.arrival else None,
@@ -71,33 +70,11 @@ def assemble_voyage(
 ) -> Voyage:
     """A voyage with no voyage file. `rotation` starts with the first call to plan."""
     calls = tuple(Call(port.strip()) for port in rotation if port.strip())
-    return _assemble(_Reader(plugins, options or {}), vessel_path, cargo_paths, arrival_path, calls)
-
-
-@attrs.frozen
-class _Reader:
-    """Reads on past a bad file, so that the problems of all are reported together."""
-
-    plugins: Plugins | None
-    options: Options
-    hashes: dict[str, str] = attrs.field(factory=dict)
-    problems: list[str] = attrs.field(factory=list)
-    warnings: list[str] = attrs.field(factory=list)
-
-    def read(self, path: FilePath, document_in: Callable[[Source, Plugins | None], T]) -> T | None:
-        try:
-            source = Source.open(path, self.options)
-            self.hashes[source.name] = source.sha256
-            document = document_in(source, self.plugins)
-            self.warnings.extend(document.warnings if isinstance(document, Manifest) else source.warnings)
-            return document
-        except InputError as error:
-            self.problems.extend(problem for problem in error.problems if problem not in self.problems[:1])
-            return None
+    return _assemble(Reader(plugins, options or {}), vessel_path, cargo_paths, arrival_path, calls)
 
 
 def _assemble(
-    reader: _Reader,
+    reader: Reader,
     vessel_path: FilePath,
     cargo_paths: Sequence[FilePath],
     arrival_path: FilePath | None,

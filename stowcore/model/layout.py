@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import attrs
@@ -195,7 +196,7 @@ def lay_out_slots(bays: Sequence[Bay], stacks: Stacks) -> Slots:
                 rows.append(
                     (index, (tier - stack.tiers[0]) // 2, part, number, tier, stack.plugs.count(tier), takes_45, x)
                 )
-    table = np.array(sorted(rows), dtype=float).reshape(-1, 8).T
+    table = np.fromiter(chain.from_iterable(sorted(rows)), dtype=float).reshape(-1, 8).T
     stack_of, level, part_of, bay_of, tier_of, plugs = (column(values, int) for values in table[:6])
     inherited = ("bay_index", "row", "y", "on_deck", "hold", "hatch", "block", "outboard")
     fore_bulkhead, aft_bulkhead = (column(x[stacks.bay_index[stack_of]], float) for x in _bulkheads(bays))

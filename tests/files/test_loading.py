@@ -6,6 +6,7 @@ import pytest
 
 import stowcore
 from stowcore import LIMITS, InputError, Manifest, Position, Source
+from stowcore.files.loading import read_document
 from tests.support.messages import COPRAR, group, message
 from tests.support.ships import box_ship
 
@@ -109,7 +110,7 @@ def test_the_problems_of_all_files_come_together(folder):
     [(b"", "empty"), (b"%PDF-1.4\xff", "no format recognises"), (b"\xd0\xcf\x11\xe0" + bytes(99), ".xls workbook")],
 )
 def test_files_of_no_known_kind(data, said):
-    assert said in problems(stowcore.read_document, Source("file", data))[0]
+    assert said in problems(read_document, Source("file", data))[0]
 
 
 def test_a_format_is_a_plugin_found_by_content(tmp_path):

@@ -1,6 +1,7 @@
 import pytest
 
 import stowcore
+from stowcore.files.loading import read_document
 
 
 @pytest.fixture
@@ -9,7 +10,7 @@ def read():
 
     def read(content, **options):
         data = content.encode() if isinstance(content, str) else content
-        return stowcore.read_document(stowcore.Source("file", data, options))
+        return read_document(stowcore.Source("file", data, options))
 
     return read
 
@@ -32,6 +33,6 @@ def rewritten(tmp_path):
 
     def rewritten(document, suffix, **options):
         stowcore.write_document(document, tmp_path / f"out{suffix}", options=options)
-        return stowcore.read_document(stowcore.Source.open(tmp_path / f"out{suffix}"))
+        return read_document(stowcore.Source.open(tmp_path / f"out{suffix}"))
 
     return rewritten

@@ -15,6 +15,7 @@ from pydifact.segmentcollection import Interchange
 import stowcore
 from stowcore import Container, DangerousGoods, Manifest, Position
 from stowcore.demo.numbers import container_number
+from stowcore.files.loading import read_document
 from tests.support.messages import BAPLIE_31, COPRAR, MOVINS, STAF, group, message
 from tests.support.ships import box_ship
 
@@ -63,7 +64,7 @@ containers = st.builds(
 @given(st.lists(containers, max_size=3))
 def test_what_is_written_reads_back(name, options, boxes):
     data = FORMATS[name].cls().write(Manifest(tuple(boxes)), options)
-    assert stowcore.read_document(stowcore.Source("file", data)).containers == tuple(boxes)
+    assert read_document(stowcore.Source("file", data)).containers == tuple(boxes)
     if name in ("baplie", "movins") and data.isascii():
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -76,7 +77,7 @@ BODY = (
     + group("0020084", "TSTU0000020", "42P3")
     + "LOC+147+0020084'EQD+BB+X'MEA+AAE+AET+KGM:9000'DIM+1+CMT:1:2:3'RFF+AWN:0020184'CNT+8:1'"
 )
-MANIFEST = stowcore.read_document(stowcore.Source("sample", message(BODY).encode()))
+MANIFEST = read_document(stowcore.Source("sample", message(BODY).encode()))
 SAMPLES = {
     "baplie": b"UNA:+.? '" + message(BODY, BAPLIE_31).encode(),
     "movins": message(f"HAN+DIS'{BODY}HAN+LOA'{BODY}", MOVINS).encode(),
@@ -123,11 +124,11 @@ def fuzz(name, rounds):
     for _ in range(rounds):
         data = rng.choice([mutated, mutated_inside] if name == "xlsx" else [mutated])(SAMPLES[name], rng)
         with contextlib.suppress(stowcore.InputError):
-            document = stowcore.read_document(stowcore.Source("file", data))
+            document = read_document(stowcore.Source("file", data))
             read += 1
             if isinstance(document, Manifest):
                 written = FORMATS["baplie"].cls().write(document, {})
-                again = stowcore.read_document(stowcore.Source("again", written))
+                again = read_document(stowcore.Source("again", written))
                 assert weight_of(again) == pytest.approx(weight_of(document)), data
             else:
                 assert len(document.stacks) <= 20

@@ -4,6 +4,7 @@ import pytest
 
 import stowcore
 from stowcore import Position
+from stowcore.files.loading import read_document
 from tests.support.messages import STAF
 from tests.support.ships import boxes
 
@@ -81,7 +82,7 @@ def test_x_grows_forward_whichever_way_the_profile_measures(read):
 
 def test_missing_centres_and_lids_are_said_to_be_estimated():
     text = STAF.replace("METRIC\tY\tAP\tF\tTIER\tY", "METRIC\tN\tAP\tF\tN\tN").split("*LID")[0] + "*END"
-    vessel = stowcore.read_document(source := stowcore.Source("file", text.encode()))
+    vessel = read_document(source := stowcore.Source("file", text.encode()))
     assert vessel.estimated == ("x", "y", "z")
     assert [each.y for each in vessel.bays[1].on_deck] == [-2.5, 0, 2.5]
     assert {each.hatch for each in vessel.bays[1].on_deck + vessel.bays[1].below_deck} == {1}

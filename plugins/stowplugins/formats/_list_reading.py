@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import attrs
 
-from stowcore import Column, Container, InputError, Manifest, Position, Source, Table
+from stowcore import BreakBulk, Column, Container, InputError, Manifest, Position, Source, Table
 from stowplugins.formats import _list_cells as cell_values
 from stowplugins.formats import _trade as trade
 from stowplugins.formats._list_dangerous import dangerous_goods
@@ -45,12 +45,15 @@ class _ListReader:
         fields = self._fields()
         boxes: list[Container] = []
         bad_lines = {line for line, _ in table.problems}
-        for (line, _), count, values in zip(table.rows, counts, zip(*fields.values(), strict=True), strict=True):
-            row = dict(zip(fields, values, strict=True))
-            if self._weight_is_possible(line, row) and line not in bad_lines:
-                if count != 1 and (row["position"] or row["placeholder"]):
+        # In the order of Container's fields: a dict of keywords for each row is slow.
+        rows = zip(*(fields[field.name] for field in attrs.fields(Container)), strict=True)
+        loads = zip(fields["number"], fields["iso_type"], fields["weight_kg"], fields["break_bulk"], strict=True)
+        for (line, _), count, values, load in zip(table.rows, counts, rows, loads, strict=True):
+            if self._weight_is_possible(line, *load) and line not in bad_lines:
+                box = Container(*values)
+                if count != 1 and (box.position or box.placeholder):
                     table.refuse(line, f"{count} containers share one position or name; give each its own row")
-                boxes += [Container(**row, source=table.place(line))] * count
+                boxes += [box] * count
         table.raise_problems()
         self.doubts.of_containers(boxes)
         return Manifest(tuple(boxes), blocked, warnings=self.doubts.lines())
@@ -174,7 +177,7 @@ class _ListReader:
                 for key in _OVERHANGS
             },
         }
-        return fields | {"extra": self._extras(verified)}
+        return fields | {"extra": self._extras(verified), "source": [table.place(line) for line, _ in table.rows]}
 
     def _types(self) -> list[str | None]:
         if not self.table.column("iso_type"):
@@ -230,21 +233,24 @@ class _ListReader:
             if column not in self.used or column.heading.lower() in ("line", "carrier"):
                 key = "handling" if column == self.table.column("handling") else column.heading
                 keys[key if key and key not in keys else f"{key or 'column'} {column.place + 1}"] = column.place
+        if not keys:
+            return [dict(trade.VERIFIED) if is_vgm else {} for is_vgm in verified]
         return [
             {key: str(cells[place]) for key, place in keys.items() if cells[place]} | (trade.VERIFIED if is_vgm else {})
             for (_, cells), is_vgm in zip(self.table.rows, verified, strict=True)
         ]
 
-    def _weight_is_possible(self, line: int, row: dict[str, Any]) -> bool:
-        weight_kg, pieces = row["weight_kg"], row["break_bulk"]
+    def _weight_is_possible(
+        self, line: int, number: str, code: str | None, weight_kg: float | None, pieces: Sequence[BreakBulk] | None
+    ) -> bool:
         try:
             if weight_kg is None:
                 raise ValueError("is missing")
             if pieces and not sum(piece.share_kg for piece in pieces) - 0.01 <= weight_kg <= trade.HEAVIEST_PIECE_KG:
                 raise ValueError(f"is {weight_kg:g} kg, which does not fit the break-bulk that it includes")
             if not pieces and not isnan(weight_kg):
-                trade.require_possible_weight(weight_kg, row["iso_type"] or "42P1")
+                trade.require_possible_weight(weight_kg, code or "42P1")
         except ValueError as error:
-            self.table.refuse(line, f"the weight of {row['number'] or 'the booking'} {error}; correct it or its unit")
+            self.table.refuse(line, f"the weight of {number or 'the booking'} {error}; correct it or its unit")
             return False
         return True

@@ -23,10 +23,11 @@ def command(
     """
     import stowcore
     from stowcore.cli.terminal import counted, say, warn
+    from stowcore.files.loading import read_document
 
     plugins = stowcore.Plugins.load(*plugin_files)
     file = stowcore.Source.open(source, options)
-    document = stowcore.read_document(file, plugins)
+    document = read_document(file, plugins)
     if isinstance(document, stowcore.Vessel):
         document = stowcore.add_booklet(document, booklet, options=options) if booklet else document
         lacks = document.lacks_for_stability
