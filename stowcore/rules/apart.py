@@ -84,4 +84,5 @@ def too_near(stowage: Stowage, first: Ints, second: Ints, spacing: Spacing) -> M
                 along &= from_bulkhead >= distance.clear_of_bulkhead_m
             far = along | (np.abs(to_starboard) - WIDTH_M >= distance.across_m) | (bulkheads >= distance.or_bulkheads)
             near |= (on_deck == count) & sides[distance.side] & ~far & (np.abs(up) < 2 * distance.or_tiers)
-    return near & (first[:, None] != second)
+    near &= first[:, None] != second
+    return near

@@ -102,7 +102,7 @@ class Stay(Form):
     """Each container that is not in its `home` slot adds its value; -1 is no home."""
 
     home: Ints = _one_a("container", converter=as_ints)
-    values: NDArray[Any] = _one_a("container", default=1.0)
+    values: NDArray[Any] = attrs.field(default=1.0, converter=as_floats, metadata={"one_a": "container"})
     message: str = "{container} is not in its given slot"
 
 

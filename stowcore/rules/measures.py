@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import singledispatch
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -45,13 +45,13 @@ class Measure(NamedTuple):
 def _worded(
     message: str,
     stowage: Stowage,
-    boxes: Iterable[int],
+    boxes: Iterable[int | np.integer[Any]],
     value: float | None = None,
     limit: float | None = None,
     unit: str = "",
     slot: int | None = None,
 ) -> Violation:
-    containers = tuple(boxes)
+    containers = tuple(map(int, boxes))
     first, other = ([stowage.cargo[box].name for box in containers[:2]] + ["", ""])[:2]
     if slot is None and containers:
         slot = int(stowage.slot[containers[0]])
@@ -193,7 +193,7 @@ def _above(form: Above, stowage: Stowage) -> Measure:
 @measure.register
 def _supported(form: Supported, stowage: Stowage) -> Measure:
     stacking = stowage._stacking
-    hanging = (stacking.gap > 0).any(axis=1)
+    hanging = stacking.gap.max(axis=1) > 0
     step = np.nan_to_num(np.abs(stacking.below_z[:, 0] - stacking.below_z[:, 1]))
     offenders = np.flatnonzero(hanging | (step > form.level_within_m))
 
