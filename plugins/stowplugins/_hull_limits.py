@@ -63,7 +63,8 @@ def _overshoot(form: Hull, condition: Condition) -> Floats:
         least, most = (
             math.tan(math.radians(np.clip(bound[0], -80, 80))) * max(condition.gm, 0.1) for bound in (low, high)
         )
-        return np.array([least - condition.tcg, condition.tcg - most]) / _UNIT["tcg"]
+        beyond: Floats = np.array([least - condition.tcg, condition.tcg - most]) / _UNIT["tcg"]
+        return beyond
     return form.overshoot(condition).ravel() / _UNIT.get(form.figure, 1.0)
 
 

@@ -50,7 +50,8 @@ def engine_for(
     ]
     if not restows:
         own.append(ActiveRule(NO_RESTOWS, (KeepOut(~cargo.is_staying, _under_through_cargo(voyage, cargo)),)))
-    return Engine(start, [*(activate(rule, voyage.vessel, cargo) for rule in own), *rules], movable, pin >= 0)
+    all_rules = [*(activate(rule, voyage.vessel, cargo) for rule in own), *rules]
+    return Engine(start, all_rules, movable, (pin >= 0) | bears_piece)
 
 
 def _under_through_cargo(voyage: Voyage, cargo: CallCargo) -> Mask:

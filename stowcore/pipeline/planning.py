@@ -49,7 +49,8 @@ def plan(
     before = None if earlier is None else EarlierPlan.of(voyage, earlier)
     offers = plugins or Plugins.load()
     setups = [Setup.of(chosen.for_call(voyage, n), offers, replanning=before is not None) for n in range(count)]
-    warnings = (*voyage.warnings, *dict.fromkeys(_warnings(voyage, setups)))
+    from_reading = (text for departure in earlier or () for text in departure.stowage.warnings)
+    warnings = (*voyage.warnings, *dict.fromkeys((*from_reading, *_warnings(voyage, setups))))
     inheritance = Inheritance.of(voyage, setups[0])
     _prepare(setups, lambda text: tell(text, 0.0))
 

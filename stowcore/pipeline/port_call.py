@@ -54,7 +54,7 @@ def cargo_of_call(voyage: Voyage, index: int, aboard: Aboard) -> tuple[CallCargo
     )
     discharged = (
         attrs.evolve(voyage.cargo[box], position=ship.slots.position(aboard.slot[box]))
-        for box in np.flatnonzero(leaving)
+        for box in np.flatnonzero(leaving).tolist()
     )
     return cargo, tuple(discharged)
 

@@ -7,13 +7,16 @@ from stowcore import Floats, Mask, Weights, Workbench
 from stowplugins._hull_limits import HullLimits
 from stowplugins._linear_program import LinearProgram
 
-_NOT_NEGATIVE = attrs.validators.ge(0)
+_NOT_NEGATIVE = attrs.validators.ge(0.0)
 _EXCESS_T = 1e4
 """One unit beyond a limit, in tonnes of ballast: more than any tank could be worth."""
 _MARGIN = 0.02
-"""Kept from each limit, so that rounding the fillings does not cross it."""
+"""The least that is kept from each limit, in its own units."""
+_ROUNDING_T = 0.05
 _ROUNDS = 12
 _PROBE_T = 20.0
+_UNUSED_TANK = 1e-4
+"""Added to a tonne in a tank that is not in use, so that of two equal tanks the one with water is taken."""
 
 
 @attrs.frozen
@@ -43,8 +46,12 @@ class LeastBallast:
             now,
             *(problem.settle(start, problem.is_ballast) for start in (now, np.where(problem.is_ballast, 0.0, now))),
         ]
+        if problem.excess(best := min(found, key=problem.rank)):
+            found.append(problem.settle(problem.pressed_up(best), problem.is_ballast))
         found.append(problem.with_fewer_slack(min(found, key=problem.rank)))
-        any(work.set_ballast(tonnes) for tonnes in sorted(found, key=problem.rank))
+        for tonnes in sorted(found, key=problem.rank):
+            if work.set_ballast(tonnes):
+                return
 
 
 @attrs.frozen(eq=False)
@@ -75,6 +82,9 @@ class _Problem:
     def is_slack(self, tonnes: Floats) -> Mask:
         return self.is_ballast & (tonnes > 0) & (tonnes < self.capacity - 0.05)
 
+    def excess(self, tonnes: Floats) -> float:
+        return float(np.maximum(self.limits.overshoot(self.weights(tonnes)), 0).sum())
+
     def rank(self, tonnes: Floats) -> tuple[float, float]:
         pumped = np.abs(tonnes - self.work.cargo.arrival_tanks).sum()
         cost = (
@@ -82,7 +92,7 @@ class _Problem:
             + self.step.pumping * pumped
             + self.step.slack_tank_t * self.is_slack(tonnes).sum()
         )
-        return float(np.maximum(self.limits.overshoot(self.weights(tonnes)), 0).sum()), float(cost)
+        return self.excess(tonnes), float(cost)
 
     def settle(self, start: Floats, usable: Mask) -> Floats:
         """Each round may move the tanks less far than the one before, so it ends even where the tables have kinks."""
@@ -96,6 +106,11 @@ class _Problem:
             tonnes = following
         return min(tried, key=self.rank)
 
+    def pressed_up(self, tonnes: Floats) -> Floats:
+        """A start beyond the free surfaces, for a ship that loses GM by a little water and gains it by a full tank."""
+        wanted = self._solve_near(tonnes, self.capacity * self.is_ballast, whole_tanks=True)
+        return np.where(self.is_slack(wanted), self.capacity, wanted)
+
     def with_fewer_slack(self, tonnes: Floats) -> Floats:
         """Try emptying or topping up the slack tanks that are nearest to either."""
         usable, distance = self.is_ballast.copy(), np.minimum(tonnes, self.capacity - tonnes)
@@ -106,30 +121,33 @@ class _Problem:
                 tonnes, usable[tank] = trial, False
         return tonnes
 
-    def _per_probe(self, index: int, tonnes: float) -> Weights:
+    def _per_probe(self, index: int, tonnes: float, *, whole_tank: bool) -> Weights:
         """What a little more water does. For an empty or a full tank that is along the chord to half full, so
         that the free surface which any change brings on is felt, but not as a wall."""
         ship, tank = self.work.ship, self.work.ship.tanks[index]
-        if 0 < tonnes < tank.capacity:
+        if whole_tank:
+            low, high = 0.0, tank.capacity
+        elif 0 < tonnes < tank.capacity:
             low, high = max(tonnes - _PROBE_T, 0.0), min(tonnes + _PROBE_T, tank.capacity)
         else:
             low, high = sorted((tonnes, tank.capacity / 2))
         change = Weights.in_tank(ship, tank, high) + Weights.in_tank(ship, tank, low) * -1.0
         return change * (1 / (high - low))
 
-    def _solve_near(self, tonnes: Floats, reach: Floats) -> Floats:
+    def _solve_near(self, tonnes: Floats, reach: Floats, *, whole_tanks: bool = False) -> Floats:
         free = np.flatnonzero(reach > 0)
         if not len(free):
             return tonnes
-        overshoot, slopes = self.limits.slopes(self.weights(tonnes), [self._per_probe(n, tonnes[n]) for n in free])
+        probes = [self._per_probe(tank, tonnes[tank], whole_tank=whole_tanks) for tank in free.tolist()]
+        overshoot, slopes = self.limits.slopes(self.weights(tonnes), probes)
         now, before = tonnes[free], self.work.cargo.arrival_tanks[free]
         program = LinearProgram()
-        filling = program.columns(
-            len(free), 1.0, np.maximum(now - reach[free], 0), np.minimum(now + reach[free], self.capacity[free])
-        )
+        least, most = np.maximum(now - reach[free], 0), np.minimum(now + reach[free], self.capacity[free])
+        filling = program.columns(len(free), 1.0 + _UNUSED_TANK * (now + before == 0), least, most)
         for sign in (1.0, -1.0):
             program.enter(program.rows(len(free), high=sign * before, excess_cost=self.step.pumping), filling, sign)
-        room = slopes @ now - overshoot - _MARGIN
+        margin = np.maximum(_MARGIN, _ROUNDING_T * np.abs(slopes).sum(axis=1))  # rounding must not cross a limit
+        room = slopes @ now - overshoot - margin
         program.enter(program.rows(len(room), high=room, excess_cost=_EXCESS_T)[:, None], filling, slopes)
         if self.allowed.any() and len(self.allowed) == len(room):
             program.enter(

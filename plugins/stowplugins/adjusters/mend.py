@@ -43,7 +43,7 @@ class Mend:
     def _changes(self, work: Workbench) -> Iterator[Form]:
         assert work.earlier
         cargo, slots = work.cargo, work.ship.slots
-        yield Stay(np.where(work.movable, work.earlier.slot, ASHORE), self.move_cost)
+        yield Stay(np.where(work.movable, work.earlier.slot, ASHORE), np.full(len(cargo), self.move_cost))
         for ahead, filled in enumerate(work.earlier.filled_later, 1):
             if len(filled):  # what is in the way then, or on the cover over it, will have to move
                 in_hold = filled[~slots.on_deck[filled]]

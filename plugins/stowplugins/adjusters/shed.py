@@ -31,9 +31,8 @@ class Shed:
         has_price = any(
             isinstance(form, Ashore) for rule in work.rules if rule.severity == "cost" for form in rule.forms
         )
-        work.guide(
-            {"shed": [Stay(work.stowage.slot, 1.0), *([] if has_price else [Ashore(1000.0 * work.cargo.is_new)])]}
-        )
+        ashore = [] if has_price else [Ashore(1000.0 * work.cargo.is_new)]
+        work.guide({"shed": [Stay(work.stowage.slot), *ashore]})
         unguarded = tuple(
             rule.name for rule in work.rules if rule.severity == "hard" and rule.name not in work.protected
         )

@@ -10,6 +10,7 @@ from stowcore import InputError, Position, Source
 
 PREAMBLE, RECORD, ORDER = "larsen_pacino_preamble", "larsen_pacino_record", "larsen_pacino_order"
 """The keys under which an instance's own words travel to `solution.txt`."""
+_HIGHEST_INDEX = 10**6
 
 
 class Record(NamedTuple):
@@ -26,6 +27,12 @@ class Record(NamedTuple):
             raise self.error(f"a line under {self.heading!r} needs {count} numbers")
         return values
 
+    def indices(self, count: int) -> list[int]:
+        values = self.numbers(count)
+        if not all(value.is_integer() and 0 <= value < _HIGHEST_INDEX for value in values):
+            raise self.error(f"a line under {self.heading!r} needs whole numbers, from 0")
+        return [int(value) for value in values]
+
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.place}: {problem}; it reads {' '.join(self.words)!r}")
 
@@ -40,7 +47,7 @@ def records(source: Source) -> Iterator[Record]:
     heading = ""
     for number, line in enumerate(source.text.splitlines(), 1):
         if line.lstrip().startswith("#"):
-            heading = line.strip("# \t").split(":")[0]
+            heading = " ".join(line.replace("#", " ").split(":")[0].split())
         elif line.strip():
             yield Record(heading, f"{source.name}, line {number}", line.split())
 

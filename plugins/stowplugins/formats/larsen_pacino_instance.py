@@ -30,19 +30,24 @@ class LarsenPacinoInstance:
         for record in records(source):
             try:
                 if record.heading == "Parameters":
-                    ports, promised = map(int, record.numbers(2))
+                    ports, promised = record.indices(2)
                     if not 2 <= ports <= _MOST_PORTS:
                         raise record.error(f"an instance has 2 to {_MOST_PORTS} ports")
                     preamble += ["# Parameters: nPorts nContainers", " ".join(record.words)]
                     preamble += ["# Transport type: id length=(20,40) weight type=(DC,RC,HC,HR)"]
                 elif record.heading == "Transport type":
-                    types[record.words[0]] = _type(record)
+                    if types.setdefault(record.words[0], kind := _type(record)) != kind:
+                        raise record.error(f"transport type {record.words[0]} is given twice; remove one")
                     preamble.append(" ".join(record.words))
-                else:
+                elif record.heading == "Container":
                     lines += 1
-                    boxes.append(_container(record, lines, types))
+                    boxes.append(_container(record, lines, types, ports or _MOST_PORTS))
+                else:
+                    raise record.error(f"{record.heading!r} is no heading of a Larsen-Pacino instance")
             except InputError as error:
                 problems += error.problems
+        if not ports and not problems:
+            problems.append(f"{source.name}: it does not give its number of ports; it may be cut off")
         if lines != promised:
             problems.append(f"{source.name}: it promises {promised} containers but lists {lines}; it may be cut off")
         if problems:
@@ -63,10 +68,14 @@ def _type(record: Record) -> tuple[str, float]:
     return f"{int(length) // 10}{_ISO_TYPES[record.words[3]]}", 1000 * tonnes
 
 
-def _container(record: Record, order: int, types: dict[str, tuple[str, float]]) -> Container:
-    start, end, _, *place = map(int, record.numbers(7 if len(record.words) > 3 else 3))
+def _container(record: Record, order: int, types: dict[str, tuple[str, float]], ports: int) -> Container:
+    start, end, _, *place = record.indices(7 if len(record.words) > 3 else 3)
     if record.words[2] not in types:
         raise record.error(f"there is no transport type {record.words[2]}")
+    if max(start, end) >= ports:
+        raise record.error(f"the ports are numbered from 0 to {ports - 1}")
+    if place and place[3] not in (1, 2):
+        raise record.error("a slot is 1 or 2")
     iso_type, weight_kg = types[record.words[2]]
     return Container(
         "",

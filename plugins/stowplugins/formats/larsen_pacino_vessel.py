@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from collections.abc import Iterator
 from pathlib import PurePath
 from typing import Any
 
@@ -46,21 +47,15 @@ class LarsenPacinoVessel:
                 raise record.error(
                     f"{record.heading!r} comes before the bay, stack or tank that it belongs to"
                 ) from None
-        rows = len(found.hydro)
-        if (
-            len(found.bays) != found.promised_bays
-            or rows < 2
-            or any(len(s["buoyancy"]) != rows for s in found.sections)
-        ):
-            raise InputError(
-                f"{source.name}: it lacks some of its {found.promised_bays} bays or their buoyancy; it may be cut off"
-            )
+        if problems := [f"{source.name}: {problem}" for problem in found.problems()]:
+            raise InputError(*problems)
         return structure(found.vessel(PurePath(source.name).stem), Vessel, source.name)
 
 
 class _Parts:
     def __init__(self) -> None:
-        self.promised_bays, self.tcg_limit = 0, 0.0
+        self.promised_bays, self.promised_rows, self.tcg_limit = 0, 0, 0.0
+        self.rows_in_bay: list[int] = []
         self.hydro: list[list[float]] = []
         self.tanks: list[tuple[list[float], list[int]]] = []
         self.bays: list[Table] = []
@@ -71,10 +66,12 @@ class _Parts:
     def add(self, record: Record, values: list[float]) -> None:
         match record.heading:
             case "Ship":
-                self.promised_bays, self.tcg_limit = int(values[0]), values[3]
+                self.promised_bays, self.promised_rows, self.tcg_limit = int(values[0]), int(values[1]), values[3]
             case "HydroPoints":
                 self.hydro.append(values)
             case "Tanks":
+                if values[0] <= 0:
+                    raise record.error("a tank holds more than 0 t")
                 self.tanks.append((values, []))
             case "BayCoverage":
                 if not 0 <= values[0] < self.promised_bays:
@@ -83,6 +80,10 @@ class _Parts:
             case "Bay":
                 _, x, least_shear, most_shear, bending, tonnes, z = values
                 index = len(self.bays)
+                if index and x >= self.bays[-1]["x"]:
+                    raise record.error("the bays are listed from the bow aft, each with a smaller lcg")
+                self.rows_in_bay.append(0)
+                self.row, self.stack = {}, {}
                 self.bays.append(
                     {
                         "number": bay_number(index),
@@ -98,15 +99,33 @@ class _Parts:
             case "BuoyancyPoints":
                 self.sections[-1]["buoyancy"].append(values[0])
             case "Stack":
-                self.row = {"row": int(values[0]), "y": values[1]}
+                self.rows_in_bay[-1] += 1
+                self.row, self.stack = {"row": int(values[0]), "y": values[1]}, {}
             case "AboveDeck" | "BelowDeck":
                 limits = dict(zip(("max_height", "max_weight_20", "max_weight_40", "base_z"), values[1:], strict=True))  # type: ignore[arg-type]
                 self.stack = {**self.row, **limits, "hatch": (int(values[0]) + 1) // 2, "tiers": [], "plugs": []}
                 self.bays[-1]["on_deck" if record.heading == "AboveDeck" else "below_deck"].append(self.stack)
             case "Cell":
-                tier = tier_number(int(values[0]))
-                self.stack["tiers"] = [min([tier, *self.stack["tiers"]]), max([tier, *self.stack["tiers"]])]
-                self.stack["plugs"] += [tier] * min(int(values[1]), 2)
+                level, plugs = record.indices(2)
+                tier, tiers = tier_number(level), self.stack["tiers"]
+                if tiers and tier not in (tiers[0] - 2, tiers[1] + 2):
+                    raise record.error("a stack's cells are listed in order, with no tier left out or repeated")
+                self.stack["tiers"] = [min([tier, *tiers]), max([tier, *tiers])]
+                self.stack["plugs"] += [tier] * min(plugs, 2)
+
+    def problems(self) -> Iterator[str]:
+        rows = len(self.hydro)
+        if len(self.bays) != self.promised_bays or len(self.bays) < 2:
+            yield f"it promises {self.promised_bays} bays and lists {len(self.bays)}, of 2 or more; it may be cut off"
+        if rows < 2 or any(len(section["buoyancy"]) != rows for section in self.sections):
+            yield "it needs 2 or more hydrostatic rows, and each bay's buoyancy at each; it may be cut off"
+        elif (
+            np.diff(np.sum([section["buoyancy"] for section in self.sections] or [[0]], axis=0), prepend=0) <= 0
+        ).any():
+            yield "the bays' buoyancy must be above 0 and grow from each hydrostatic row to the next"
+        for index, count in enumerate(self.rows_in_bay):
+            if count != self.promised_rows:
+                yield f"bay {index} lists {count} of its {self.promised_rows} stacks; it may be cut off"
 
     def vessel(self, name: str) -> Table:
         x = np.array([section["x"] for section in self.sections])

@@ -34,7 +34,7 @@ class CargoAshore:
                 *(
                     f"{cargo[box].source or cargo[box].name}: {self.column} is {cargo[box].extra[self.column]!r}; "
                     f"give a number above 0 and up to {_HIGHEST}, or leave it empty"
-                    for box in bad
+                    for box in bad.tolist()
                 )
             )
         return values

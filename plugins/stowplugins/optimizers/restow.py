@@ -16,7 +16,8 @@ class Restow:
     ballast, or because it must come off its cover anyway and could go back in a better place.
 
     Each container that it lifts is counted at the price of a rehandle, and the changes are kept only if the plan is
-    then better. It does nothing if the ruleset says `restows = false`.
+    then better. It also takes new cargo off again where that is worth less than clearing the cover over it. It does
+    nothing if the ruleset says `restows = false`.
     """
 
     effort: int = attrs.field(
@@ -34,9 +35,10 @@ class Restow:
     )
 
     def run(self, work: Workbench) -> None:
-        start, cargo = work.stowage, work.cargo
-        if not work.may_restow or not cargo.is_staying.any():
+        if not work.may_restow or not work.cargo.is_staying.any():
             return
+        _shut_unpaid_covers(work)
+        start, cargo = work.stowage, work.cargo
         with work.protecting(*(rule.name for rule in work.rules if rule.severity == "hard")):
             faults = mendable(work, restowing=True)
         is_paid = start.is_rehandled & cargo.is_staying
@@ -71,6 +73,20 @@ class Restow:
             if _standing(work, price) < before:
                 trial.keep()
         work.guide({"restows": [Stay(np.where(wanted, work.stowage.slot, -1), price * lifts)]})
+
+
+def _shut_unpaid_covers(work: Workbench) -> None:
+    """A cover's price is saved only by emptying the hold of all new cargo, which a search box by box does not see."""
+    now, stacks, price = work.stowage, work.ship.stacks, _rehandle_price(work)
+    hatch, on_deck = stacks.hatch[now.stack], stacks.on_deck[now.stack]
+    below = now.is_aboard & ~on_deck & work.movable & work.cargo.is_new
+    for cover in np.intersect1d(hatch[below], hatch[work.cargo.is_staying & on_deck]).tolist():
+        boxes, (broken, cost) = np.flatnonzero(below & (hatch == cover)), _standing(work, price)
+        with work.trial() as trial:
+            is_landed = all(work.land(box) for box in boxes[np.argsort(-work.ship.slots.level[now.slot[boxes]])])
+            broken_after, cost_after = _standing(work, price)
+            if is_landed and cost_after < cost and broken_after <= broken:
+                trial.keep()
 
 
 def _rehandle_price(work: Workbench) -> float:

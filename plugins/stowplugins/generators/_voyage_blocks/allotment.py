@@ -38,7 +38,7 @@ class Allotment:
     def is_aboard(self) -> Floats:
         """[entry, leg]: its share, on the legs that it sails."""
         lots, legs = self.problem.lots, np.arange(self.problem.leg_count)
-        return self.share[:, None] * ((lots.pol[self.lot, None] <= legs) & (legs < lots.pod[self.lot, None]))  # type: ignore[no-any-return]
+        return self.share[:, None] * ((lots.pol[self.lot, None] <= legs) & (legs < lots.pod[self.lot, None]))
 
     def on_legs(self, values: Floats) -> Floats:
         """[block, leg]: the total of a figure that is given for each entry."""
@@ -77,7 +77,7 @@ class Allotment:
 
 
 def allot(problem: Problem, blocks: Ints, prices: Prices, seconds: float | None) -> Allotment:
-    """Later calls' lots stay as the pattern has them. It returns the pattern itself if HiGHS finds no answer in time."""
+    """Later calls' lots stay as the pattern has them, and so do all if HiGHS finds no answer in time."""
     lots, is_present = problem.lots, problem.lots.pol == 0
     later = Allotment.whole(problem, blocks, ~is_present)
     opened = np.zeros(problem.room.has_pod.T.shape, dtype=bool)

@@ -48,7 +48,7 @@ class Guides:
     def _port(self) -> Ints:
         return np.where(self.is_planned, self.work.cargo.discharge_in, -1)
 
-    def _allotted(self, values: Floats, groups: Ints, count: int) -> Floats:
+    def _allotted(self, values: Floats | Ints, groups: Ints, count: int) -> Floats:
         """[port, group]: the total over the allotted containers, with `groups` given by block."""
         totals, placed = np.zeros((self.allotment.problem.room.has_pod.shape[1], count)), self.block >= 0
         np.add.at(totals, (self._port[placed], groups[self.block[placed]]), values[placed])
@@ -58,6 +58,7 @@ class Guides:
         if self.allotment.problem.leg_count > 1:
             yield from self._blocks()
             yield from self._cranes()
+            yield from self._priorities()
             if self.allotment.problem.block_weights.size:
                 yield from self._weights()
 
@@ -109,6 +110,25 @@ class Guides:
             price * ones, groups, kinds=np.where(self._port < len(limit), self._port, -1), max=price * limit.clip(0)
         )
 
+    def _priorities(self) -> Iterator[Form]:
+        """On a leg that is overbooked, this call's cargo leaves room for later cargo of a higher priority."""
+        problem, cargo = self.allotment.problem, self.work.cargo
+        voyage, cost = problem.outlook.voyage, problem.outlook.ashore_cost
+        teu, is_later = voyage.cargo.teu, voyage.loaded_at > problem.first
+        for leg in range(1, problem.leg_count):
+            call = problem.first + leg
+            wanting = np.flatnonzero((problem.lot_of >= 0) & (voyage.loaded_at <= call) & (call < voyage.discharged_at))
+            must_load = voyage.loaded_at[wanting] < problem.first
+            ranked = wanting[np.lexsort((is_later[wanting], -cost[wanting], ~must_load))]
+            fits = teu[ranked].cumsum() <= problem.room.space[:, leg].sum()
+            kept, giving_way = ranked[fits], ranked[~fits & ~is_later[ranked]]
+            urgent = kept[is_later[kept] & (cost[kept] > cost[giving_way].max(initial=0))]
+            if len(giving_way) and (voyage.loaded_at[urgent] == call).any():
+                price = (cost[urgent] / teu[urgent]).min()
+                sailing = self.is_planned & (cargo.discharge_in > leg)
+                everywhere = np.zeros(len(self.work.ship.slots), dtype=int)
+                yield Sum(price * cargo.teu * sailing, everywhere, max=price * teu[kept[~is_later[kept]]].sum())
+
     def _weights(self) -> Iterator[Form]:
         """For each port, its three moments and its weight in each section stay within what later legs can bear."""
         problem, cargo, slots = self.allotment.problem, self.work.cargo, self.work.ship.slots
@@ -139,7 +159,7 @@ class Guides:
         yield Sum(each * cargo.weight_t, section[slots.block], kinds=kinds, min=low, max=high)
 
     def _play(self) -> tuple[Floats, Floats, Floats]:
-        """[port, weight]: how far each may fall and rise before a later leg breaks a limit; and what more would cost."""
+        """[port, weight]: how far each may fall and rise before a later leg breaks a limit, and the price of more."""
         problem = self.allotment.problem
         count = 3 + len(self.work.ship.sections)
         below, above = np.full((2, problem.room.has_pod.shape[1], count), 1e12)

@@ -78,7 +78,7 @@ def _entry_point(function: F) -> F:
 @_compiled
 def _chance(seed: NDArray[np.uint64]) -> float:
     seed[0] = seed[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(seed[0] >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(seed[0] >> np.uint64(11)) * 2.0**-53
 
 
 @_compiled

@@ -67,7 +67,7 @@ class Outlook:
         rules = work.foresee(_offered(voyage, work.cargo.call_index, everything))
         hard = [form for rule in rules if rule.severity == "hard" for form in rule.forms]
         costs = [(rule.weight, form) for rule in rules if rule.severity == "cost" for form in rule.forms]
-        count = voyage.calls_to_plan or len(voyage.calls)
+        count = min(voyage.calls_to_plan or len(voyage.calls), len(voyage.calls))
         legs = tuple(Leg.of(voyage, n, work.foresee(_offered(voyage, n, everything[:0]))) for n in range(count))
         covers_cost = [weight for weight, form in costs if isinstance(form, Above) and "cover" in form.reach]
         ashore_cost = [weight * form.values for weight, form in costs if isinstance(form, Ashore)]
@@ -120,7 +120,7 @@ def teu_in_blocks(ship: Vessel, usable: Mask) -> Floats:
     per_cell = np.maximum(as_long, np.bincount(slots.cell, usable & (slots.part != FULL)))
     block = np.zeros(len(per_cell), dtype=int)
     block[slots.cell] = slots.block
-    return np.bincount(block, per_cell, 2 * ship.stacks.hatch_count)
+    return np.bincount(block, per_cell, 2 * ship.stacks.hatch_count).astype(float)
 
 
 def _resources(ship: Vessel, voyage: Voyage, hard: Sequence[Form]) -> Iterator[Resource]:
@@ -133,7 +133,7 @@ def _resources(ship: Vessel, voyage: Voyage, hard: Sequence[Form]) -> Iterator[R
             and (form.slots > 0).any()
         ):
             barred = form.containers > 0
-            yield Resource(barred * cargo.teu * 1.0, teu_in_blocks(ship, form.slots <= 0), form.slots <= 0)
+            yield Resource((barred * cargo.teu).astype(float), teu_in_blocks(ship, form.slots <= 0), form.slots <= 0)
     for form in hard:
         if isinstance(form, Sum) and form.kinds is None and np.ndim(form.values) == 1 and form.groups.ndim == 1:
             factors, counted = np.broadcast_to(form.factors, len(slots)), form.groups >= 0

@@ -57,7 +57,7 @@ def _all_ashore(lots: Lots, room: Room, prices: Prices, hull: _HullTables, seed:
     members[-1], member_count[-1] = np.arange(count), count
     return Search(
         lots,
-        Room(*(table.copy() for table in room)),
+        Room._make(table.copy() for table in room),
         prices,
         hull[0].copy(),
         hull[1],

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import attrs
@@ -9,7 +10,7 @@ import numpy as np
 
 from stowcore import STANDARD_HEIGHT_M, Floats, Ints, Mask, Stowage, Weights, Workbench, crane_groups, size_type
 from stowplugins.generators._voyage_blocks.legs import flatten
-from stowplugins.generators._voyage_blocks.outlook import Outlook, teu_in_blocks
+from stowplugins.generators._voyage_blocks.outlook import Outlook, Resource, teu_in_blocks
 
 HIGH_CUBE_M = size_type("45G1").height_m
 _CENTRE = {False: 0.46, True: 0.40}
@@ -144,7 +145,8 @@ def _describe_lots(outlook: Outlook, first: int, lot_of: Ints) -> Lots:
 
 
 def _tiers(now: Stowage, headroom: Floats, box_height: float) -> Floats:
-    return np.clip(np.minimum(headroom / box_height + 1e-6, now.ship.stacks.levels), 0, None).astype(int) * 1.0
+    tiers: Floats = np.floor(np.clip(headroom / box_height + 1e-6, 0, now.ship.stacks.levels))
+    return tiers
 
 
 def _room(now: Stowage, outlook: Outlook, lots: Lots, staying: list[Mask]) -> Room:
@@ -157,14 +159,13 @@ def _room(now: Stowage, outlook: Outlook, lots: Lots, staying: list[Mask]) -> Ro
     width = teu_in_stacks(now) / stacks.levels
 
     def per_block(values: Floats) -> Floats:
-        return np.bincount(stacks.block, values, blocks)
+        return np.bincount(stacks.block, values, blocks).astype(float)
+
+    def space_a_teu(box_height: float) -> Floats:
+        held = np.array([per_block(width * _tiers(now, room, box_height)) for room in headroom]).T
+        return np.where(held > 0, per_block(width * stacks.levels)[:, None] / np.maximum(held, 1e-9), 100.0)
 
     headroom = [outlook.headroom(first, first + max(pod, 1)) for pod in range(calls)]
-    held = {
-        h: np.array([per_block(width * _tiers(now, room, h)) for room in headroom]).T
-        for h in (STANDARD_HEIGHT_M, HIGH_CUBE_M)
-    }
-    nominal = per_block(width * stacks.levels)
     space, space_apart, first_out = np.zeros((blocks, legs)), np.zeros((blocks, legs)), np.full((blocks, legs), calls)
     supply = np.zeros((blocks, legs, len(outlook.resources)))
     for leg, mask in enumerate(staying):
@@ -173,22 +174,9 @@ def _room(now: Stowage, outlook: Outlook, lots: Lots, staying: list[Mask]) -> Ro
         space[:, leg] = per_block(width * stacks.levels * free)
         space_apart[:, leg] = per_block(width * stacks.levels * (np.bincount(stack, minlength=len(stacks)) == 0))
         np.minimum.at(first_out[:, leg], block, cargo.discharge_in[mask])
-        is_left = ~ship.slots.sharing_space(now.slot[mask])
-        for number, resource in enumerate(outlook.resources):
-            used = np.bincount(block, resource.use[cargo.voyage_index[mask]], blocks)
-            left = (
-                resource.supply - used if resource.allowed is None else teu_in_blocks(ship, resource.allowed & is_left)
-            )
+        for number, left in enumerate(_supplies_left(now, mask, outlook.resources)):
             supply[:, leg, number] = np.clip(left, 0, 1e9)
-    leaving = np.zeros((blocks, calls))
-    np.add.at(leaving, (stacks.block[now.stack[now.is_aboard]], cargo.discharge_in[now.is_aboard]), 1)
-    has_pod = leaving > 0
-    through = leaving[:, ::-1].cumsum(axis=1)[:, ::-1] - leaving
-    through[:, 0] = np.bincount(ship.slots.block[now.slot[cargo.is_staying]], minlength=blocks)
-    worked = np.concatenate(
-        [cargo.discharged_slots, cargo.arrival_slot[cargo.is_lifted], now.slot[now.is_aboard & ~cargo.is_staying]]
-    )
-    leaving[:, 0] = np.bincount(ship.slots.block[worked], minlength=blocks)
+    moves, through, has_pod = _traffic(now, blocks, calls)
     bay = np.zeros(blocks, dtype=int)
     bay[stacks.block], bay[stacks.block ^ 1] = stacks.bay_index, stacks.bay_index
     groups = crane_groups(ship).T.copy()
@@ -196,15 +184,41 @@ def _room(now: Stowage, outlook: Outlook, lots: Lots, staying: list[Mask]) -> Ro
         space,
         space_apart,
         first_out,
-        *(np.where(held[h] > 0, nominal[:, None] / np.maximum(held[h], 1e-9), 100.0) for h in held),
+        space_a_teu(STANDARD_HEIGHT_M),
+        space_a_teu(HIGH_CUBE_M),
         supply,
         bay,
-        leaving[0::2].copy(),
+        moves[0::2].copy(),
         through[1::2].copy(),
         has_pod,
         groups,
-        _crane_spare(outlook, first, lots, groups[bay], leaving[:, :legs]),
+        _crane_spare(outlook, first, lots, groups[bay], moves[:, :legs]),
     )
+
+
+def _supplies_left(now: Stowage, is_placed: Mask, resources: Iterable[Resource]) -> Iterator[Floats]:
+    """Of each resource, by block."""
+    slots, taken = now.ship.slots, now.slot[is_placed]
+    is_free = ~slots.sharing_space(taken)
+    for resource in resources:
+        if resource.allowed is None:
+            use = resource.use[now.cargo.voyage_index[is_placed]]
+            yield resource.supply - np.bincount(slots.block[taken], use, len(resource.supply))
+        else:
+            yield teu_in_blocks(now.ship, resource.allowed & is_free)
+
+
+def _traffic(now: Stowage, blocks: int, calls: int) -> tuple[Floats, Floats, Mask]:
+    """[block, call] for the placed cargo: its moves, what stays aboard through the call, and whether any leaves."""
+    block, cargo = now.ship.slots.block, now.cargo
+    moves = np.zeros((blocks, calls))
+    np.add.at(moves, (block[now.slot[now.is_aboard]], cargo.discharge_in[now.is_aboard]), 1)
+    has_pod = moves > 0
+    through = moves[:, ::-1].cumsum(axis=1)[:, ::-1] - moves
+    through[:, 0] = np.bincount(block[now.slot[cargo.is_staying]], minlength=blocks)
+    worked = [cargo.discharged_slots, cargo.arrival_slot[cargo.is_lifted], now.slot[now.is_aboard & ~cargo.is_staying]]
+    moves[:, 0] = np.bincount(block[np.concatenate(worked)], minlength=blocks)
+    return moves, through, has_pod
 
 
 def teu_in_stacks(now: Stowage) -> Floats:
@@ -238,9 +252,8 @@ def _crane_spare(outlook: Outlook, first: int, lots: Lots, groups: Ints, moves: 
 
 
 def _block_weights(work: Workbench, outlook: Outlook) -> Floats:
-    """For a tonne spread over the tiers that each block has free, or over all of them once it is full."""
-    ship, now = work.ship, work.stowage
-    stacks = ship.stacks
+    """For a tonne spread over each block, up to the height that its stacks may have on every leg."""
+    ship, stacks = work.ship, work.ship.stacks
     height = np.minimum(outlook.headroom(0, len(outlook.legs)), stacks.levels * HIGH_CUBE_M).clip(1.0)
     centre_z = stacks.base_z + height * np.where(stacks.on_deck, _CENTRE[True], _CENTRE[False])
     slot = np.zeros(len(stacks), dtype=int)
