@@ -32,6 +32,8 @@ def _within(least: float, most: float) -> Callable[[object, attrs.Attribute[Any]
 
 def tiers_in(tiers: Tiers) -> list[int]:
     """Each tier of [lowest, highest], or of several such runs in one list."""
+    if len(tiers) == 2:
+        return list(range(tiers[0], tiers[1] + 1, 2))
     runs = zip(tiers[::2], tiers[1::2], strict=True)
     return sorted({tier for lowest, highest in runs for tier in range(lowest, highest + 1, 2)})
 
