@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
-from stowcore.model.arrays import Floats
+from stowcore.model.arrays import Floats, Ints
 from stowcore.physics.stowage import Stowage
 from stowcore.search.chain import Chain
 from stowcore.search.clock import Clock
@@ -16,7 +17,9 @@ from stowcore.search.schedule import Annealing
 MOVES = {"swap": 50.0, "shift": 25.0, "load": 6.0, "land": 0.5, "tops": 8.0, "lots": 8.0, "blocks": 0.5, "tanks": 2.0}
 _ROUNDS = 20
 """After each, the threads all go on from the best of their plans."""
-_UNVETTED_SHARE = 0.6
+_UNVETTED_SHARE = 0.4
+_LEAST_VETTED_PROPOSALS = 150_000
+"""Questions use up a count quickly, and a small call would be left with too few to mend anything."""
 
 
 def anneal(engine: Engine, schedule: Annealing, rng: np.random.Generator, clock: Clock) -> int:
@@ -36,6 +39,7 @@ def anneal(engine: Engine, schedule: Annealing, rng: np.random.Generator, clock:
         engine.restore(engine.stowage_of(chain.evaluator))
         if not _land_offenders(engine, limits):
             engine.restore(start)
+        _load_again(engine, np.flatnonzero(start.is_aboard & ~engine.stowage.is_aboard))
         _run_vetted(engine, chain, start, limits)
     else:
         engine.evaluator.restore(chain.best.slot, chain.best.tanks)
@@ -85,6 +89,13 @@ def _land_from(engine: Engine, box: int) -> None:
             return
 
 
+def _load_again(engine: Engine, boxes: Ints) -> None:
+    stacks = np.arange(len(engine.ship.stacks))
+    for box in boxes[:, None]:
+        drop = partial(engine.evaluator.drop, box, in_order=True, cheapest=True)
+        engine.first_allowed(len(stacks), drop)
+
+
 def _run_vetted(engine: Engine, chain: Chain, start: Stowage, limits: Floats) -> None:
     """Go on in one thread, putting each accepted move to the custom rules."""
     evaluator, before = chain.evaluator, engine.stowage
@@ -100,6 +111,7 @@ def _run_vetted(engine: Engine, chain: Chain, start: Stowage, limits: Floats) ->
         else:
             before = after
 
+    chain.pace = chain.pace.slowed(_LEAST_VETTED_PROPOSALS)
     chain.run(1.0, vet)
     outcomes = []
     for slot, tanks in ((start.slot, start.tanks), (chain.best.slot, chain.best.tanks), (before.slot, before.tanks)):

@@ -18,7 +18,7 @@ from stowcore.search.evaluator import Evaluator
 from stowcore.search.kernel.moves import MOVES
 from stowcore.search.schedule import Pace
 
-_PROPOSALS_A_QUESTION = 200
+_PROPOSALS_A_QUESTION = 100
 """What asking the custom rules once counts for, when the effort is a count."""
 _RISE, _FALL = 1.06, 0.98
 _CLOSING = 0.85
@@ -118,7 +118,7 @@ class Chain:
             if (rank := self.rank(amounts)) < self.best.rank and (amounts <= self.limits).all():
                 self.best = Best(rank, evaluator.slot.astype(int), evaluator.tanks.copy())
             self._reprice(amounts)
-            self.pace.spend(spent)
+            self.pace.spend(spent - left)
 
     def _reprice(self, amounts: Floats) -> None:
         rise, fall = (_RISE, _FALL) if self.pace.progress < _CLOSING else (_RISE**2, 1.0)

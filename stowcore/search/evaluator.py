@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numba
@@ -27,7 +28,14 @@ def is_compiled() -> bool:
 
 
 def load_kernel() -> None:
-    entry.run.compile((numba.uint64[::1], numba.int64))  # type: ignore[attr-defined]
+    compile_for = partial(entry.run.compile, (numba.uint64[::1], numba.int64))  # type: ignore[attr-defined]
+    try:
+        compile_for()
+    except Exception:  # a damaged cache fails in many ways; a fault of the code itself fails again below
+        folder = cache_folder()
+        for path in folder.rglob("*.nb?") if folder else ():
+            path.unlink(missing_ok=True)
+        compile_for()
 
 
 class Evaluator:

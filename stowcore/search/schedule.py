@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping
+from copy import copy
 
 import attrs
 
@@ -57,6 +58,12 @@ class Pace:
         expected = schedule.proposals if schedule.seconds is None else schedule.seconds * _PROPOSALS_A_SECOND
         expected = schedule.least_proposals if self.clock.stopped else max(expected, schedule.least_proposals)
         return int(min(max(expected / _LEAST_STEPS, _SMALLEST_BATCH), _LARGEST_BATCH))
+
+    def slowed(self, least_proposals: int) -> Pace:
+        """Going on from here; by the count, as if the whole search had at least so many proposals."""
+        slower = copy(self)
+        slower.schedule = attrs.evolve(self.schedule, proposals=max(self.schedule.proposals, least_proposals))
+        return slower
 
     def spend(self, proposals: int) -> None:
         schedule = self.schedule

@@ -121,27 +121,36 @@ def _on_top(state: State, draft: Draft, form: StackForm) -> float:
 
 
 @inlined
+def _is_counted(state: State, form: StackForm, draft: Draft, item: Item) -> bool:
+    return form.first_factor == NONE or _factor(state, form, draft, item) > 0
+
+
+@inlined
 def _above(state: State, draft: Draft, form: StackForm) -> float:
     stack = state.stacks[draft.stack]
     fore = INF
     if form.first_least != NONE and stack.on_deck:
         first_hatch = form.first_least + state.size.stacks
         fore = min(state.memo[first_hatch + stack.hatch], state.memo[first_hatch + stack.second_hatch])
-    aft = fore
-    count, levels_counted, on_two = 0, 0, False
+    if fore == INF and not form.in_stack:
+        return 0.0
+    aft, count, levels_counted, on_two = fore, 0, 0, False
+    # Raised to infinity, a figure is hidden from min(); so one loop serves every reach without a branch.
+    forgotten, ignored = INF if form.touching else -INF, -INF if form.in_stack else INF
     for index in range(draft.first_item, draft.first_item + draft.count):
         item = state.draft_items[index]
-        rank = _rank(state, form, item)
-        bound = min(fore if item.part != AFT else INF, aft if item.part != FORE else INF)
-        if form.add_pair and on_two and item.part == FULL:
-            bound = fore + aft
-        if rank.upper > bound + TOLERANCE and (form.first_factor == NONE or _factor(state, form, draft, item) > 0):
+        rank, part = _rank(state, form, item), item.part
+        lower = max(rank.lower, ignored)
+        if part == FULL:
+            bound = fore + aft if on_two else min(fore, aft)
+            fore, aft, on_two = min(max(fore, forgotten), lower), min(max(aft, forgotten), lower), False
+        elif part == FORE:
+            bound, fore, on_two = fore, min(max(fore, forgotten), lower), form.add_pair
+        else:
+            bound, aft, on_two = aft, min(max(aft, forgotten), lower), form.add_pair
+        if rank.upper > bound + TOLERANCE and _is_counted(state, form, draft, item):
             count += not (form.per_cell and levels_counted >> item.level & 1)
             levels_counted |= 1 << item.level
-        if form.in_stack:
-            fore = fore if item.part == AFT else rank.lower if form.touching else min(fore, rank.lower)
-            aft = aft if item.part == FORE else rank.lower if form.touching else min(aft, rank.lower)
-        on_two = item.part != FULL
     return float(count)
 
 
