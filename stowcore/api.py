@@ -1,5 +1,6 @@
 """The public API, which `stowcore` hands out by name. See docs/compatibility.md before changing it."""
 
+from stowcore.cache import cached_jit
 from stowcore.changes.plan_folder import read_plan
 from stowcore.errors import InputError, PluginError, suggest
 from stowcore.files.ballast import read_ballast
@@ -142,6 +143,7 @@ __all__ = [
     "Workbench",
     "add_booklet",
     "assemble_voyage",
+    "cached_jit",
     "check",
     "crane_groups",
     "explain",

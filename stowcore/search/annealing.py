@@ -14,7 +14,17 @@ from stowcore.search.clock import Clock
 from stowcore.search.engine import WORSE, Engine
 from stowcore.search.schedule import Annealing
 
-MOVES = {"swap": 50.0, "shift": 25.0, "load": 6.0, "land": 0.5, "tops": 8.0, "lots": 8.0, "blocks": 0.5, "tanks": 2.0}
+MOVES = {
+    "swap": 20.0,
+    "shift": 42.0,
+    "relay": 5.0,
+    "load": 4.0,
+    "land": 0.5,
+    "tops": 10.0,
+    "lots": 15.0,
+    "blocks": 0.5,
+    "tanks": 3.0,
+}
 _ROUNDS = 20
 """After each, the threads all go on from the best of their plans."""
 _UNVETTED_SHARE = 0.4

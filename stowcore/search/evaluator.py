@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from stowcore.cache import cache_folder
 from stowcore.model.arrays import Floats, Ints, Mask
 from stowcore.model.call_cargo import CallCargo
 from stowcore.model.vessel import Vessel
@@ -17,25 +17,18 @@ from stowcore.physics.weights import Weights
 from stowcore.rules.rule import ActiveRule
 from stowcore.search.kernel import entry, requests
 from stowcore.search.kernel.state import INF, NONE, State
-from stowcore.search.native import addresses, cache_folder
+from stowcore.search.native import SOURCES, addresses
 from stowcore.search.table_state import tabulate
 from stowcore.search.tabling import allocate
 
 
 def is_compiled() -> bool:
-    folder = cache_folder()
+    folder = cache_folder(SOURCES)
     return bool(entry.run.signatures) or (folder is not None and any(folder.rglob("*.nbi")))  # type: ignore[attr-defined]
 
 
 def load_kernel() -> None:
-    compile_for = partial(entry.run.compile, (numba.uint64[::1], numba.int64))  # type: ignore[attr-defined]
-    try:
-        compile_for()
-    except Exception:  # a damaged cache fails in many ways; a fault of the code itself fails again below
-        folder = cache_folder()
-        for path in folder.rglob("*.nb?") if folder else ():
-            path.unlink(missing_ok=True)
-        compile_for()
+    entry.run.compile((numba.uint64[::1], numba.int64))  # type: ignore[attr-defined]
 
 
 class Evaluator:

@@ -7,11 +7,7 @@ bounds-checked unless NUMBA_BOUNDSCHECK=1, which is why forms and moves are veri
 
 from __future__ import annotations
 
-import hashlib
 import operator
-import os
-import sys
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -33,6 +29,18 @@ from numba.extending import (
 )
 from numpy.typing import NDArray
 
+from stowcore.cache import cached_jit
+
+_PACKAGE = Path(__file__).parents[1]
+SOURCES = (
+    Path(__file__),
+    *_PACKAGE.glob("search/kernel/*.py"),
+    *(
+        _PACKAGE / name
+        for name in ("model/layout.py", "model/size_type.py", "physics/strength.py", "physics/weights.py")
+    ),
+)
+"""The kernel, and the files whose constants are compiled into it."""
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
 _SCALARS: dict[type, type] = {float: np.float64, int: np.int32, bool: np.bool_}
@@ -196,25 +204,4 @@ def _as_annotated(function: F, dispatcher: Any) -> F:
 
 def entry_point(function: F) -> F:
     """The function that Python calls. It frees the interpreter's lock, and is cached on disk where that is possible."""
-    folder, usual = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or "")
-    try:
-        return cast(F, numba.njit(_nrt=False, error_model="numpy", nogil=True, cache=folder is not None)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
-
-
-@cache
-def cache_folder() -> Path | None:
-    """Named after all the kernel's sources, since numba itself notices a change in only the entry point's file."""
-    sources = [path.read_bytes() for path in sorted((Path(__file__).parent / "kernel").glob("*.py"))]
-    setup = f"{sys.version} {numba.__version__} {numba.config.BOUNDSCHECK}".encode()
-    name = hashlib.sha256(b"".join([*sources, Path(__file__).read_bytes(), setup])).hexdigest()[:16]
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111 - never raises
-    folder = Path(os.environ.get("STOWCORE_CACHE") or Path(user_cache, "stowcore"), name)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
+    return cached_jit(function, SOURCES, _nrt=False, error_model="numpy", nogil=True)

@@ -1,13 +1,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 import attrs
 
 from stowcore import Annealing, Workbench
 from stowplugins._threads import thread_count
 
-_POSITIVE = attrs.validators.gt(0)
+_POSITIVE: Any = attrs.validators.gt(0)
 _SMALLEST_SIZE = 20
 _LEAST_EFFORT = 60
 """Spent even when the time is up: it takes about this much to meet the hull's limits without much ballast."""
@@ -45,7 +46,7 @@ class Optimize:
     moves: Mapping[str, float] = attrs.field(
         factory=dict,
         metadata={
-            "help": "How often to propose each of swap, shift, load, land, tops, lots, blocks and tanks, in about per cent."
+            "help": "How often to propose each of swap, shift, relay, load, land, tops, lots, blocks and tanks, in about per cent."
         },
     )
 

@@ -13,8 +13,8 @@ from stowcore.search.kernel.spots import level_of, part_of, stack_of
 from stowcore.search.kernel.state import NONE, State
 from stowcore.search.native import compiled, inlined
 
-MOVES = ("swap", "shift", "load", "land", "tops", "lots", "blocks", "tanks")
-SWAP, SHIFT, LOAD, LAND, TOPS, LOTS, BLOCKS, TANKS = range(len(MOVES))
+MOVES = ("swap", "shift", "relay", "load", "land", "tops", "lots", "blocks", "tanks")
+SWAP, SHIFT, RELAY, LOAD, LAND, TOPS, LOTS, BLOCKS, TANKS = range(len(MOVES))
 NATURAL = -1.0
 
 
@@ -155,9 +155,21 @@ def _swap(state: State, a: int, b: int) -> bool:
     )
 
 
+@inlined
+def _is_full(state: State, index: int) -> bool:
+    """Known without a draft: a long container stands in its top tier, and is not a pinned one that may hang."""
+    stack = state.stacks[index]
+    if stack.count == 0:
+        return False
+    top = state.items[stack.first_item + stack.count - 1]
+    return bool(top.level == stack.levels - 1 and top.part == FULL and not top.is_pinned)
+
+
 @compiled
 def _shift(state: State, box: int, stack: int) -> bool:
     """One container, or a pair of 20's that may come from two stacks."""
+    if stack != NONE and stack != _stack_of(state, box) and _is_full(state, stack):
+        return False
     luck, mate = chance(state), NONE
     if not state.boxes[box].is_long and luck < 0.7:
         mate = _mate(state, box) if luck < 0.6 else _peer(state, box)
@@ -168,6 +180,25 @@ def _shift(state: State, box: int, stack: int) -> bool:
     height = chance(state) if chance(state) < 0.15 else NATURAL
     part = _pick(state, FORE, FULL) if luck > 0.9 else NONE
     return _send(state, box, stack, part, height) and _send(state, mate, stack, NONE, height)
+
+
+@compiled
+def _relay(state: State, box: int, other: int) -> bool:
+    """One container takes the room of another, which goes on to a third stack: the way into a full one."""
+    stack, onward = _stack_of(state, other), _stack_near(state, other)
+    if stack == NONE or stack == onward or stack == _stack_of(state, box):
+        return False
+    mate = NONE if state.boxes[box].is_long else _mate(state, box)
+    other_mate = NONE if state.boxes[other].is_long else _mate(state, other)
+    for each in (box, other, mate, other_mate):
+        if each != NONE:
+            take_out(state, each)
+    return (
+        _send(state, box, stack, NONE, NATURAL)
+        and _send(state, mate, stack, NONE, NATURAL)
+        and _send(state, other, onward, NONE, NATURAL)
+        and _send(state, other_mate, onward, NONE, NATURAL)
+    )
 
 
 @compiled
@@ -291,8 +322,10 @@ def _draft_any(state: State) -> bool:
         box = state.waiting[_pick(state, 0, state.now.waiting)]
         if state.boxes[box].is_fixed:
             return False
-    if move == SWAP or (move == LOAD and chance(state) < 0.5):
+    if move == SWAP or (move == LOAD and chance(state) < 0.4):
         return _swap(state, box, _partner(state, box))
+    if move == RELAY or (move == LOAD and chance(state) < 0.5):
+        return _relay(state, box, _partner(state, box))
     if move == SHIFT or move == LOAD:
         return _shift(state, box, _stack_near(state, box))
     if move == LAND:

@@ -8,13 +8,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from stowcore import Floats, Ints
+from stowcore import Floats, Ints, cached_jit
 from stowplugins.generators._voyage_blocks.problem import Lots, Room
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -68,11 +69,9 @@ def _compiled(function: F) -> F:
 
 
 def _entry_point(function: F) -> F:
-    options = {"_nrt": False, "error_model": "numpy", "fastmath": True, "nogil": True}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # there is nowhere to cache it
-        return cast(F, numba.njit(**options)(function))
+    return cached_jit(
+        function, Path(__file__).parent.glob("*.py"), _nrt=False, error_model="numpy", fastmath=True, nogil=True
+    )
 
 
 @_compiled
