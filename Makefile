@@ -10,9 +10,10 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 demo: .venv/installed
 	$(BIN)/stowcore demo
 
-# The search engine is compiled once here, not once in each test process.
+# The searches are compiled once here, not once in each test process.
 test: install
 	$(BIN)/python -c "from stowcore.search.evaluator import load_kernel; load_kernel()"
+	$(BIN)/python -c "from stowplugins.generators.voyage_blocks import VoyageBlocks; VoyageBlocks().prepare(print)"
 	$(BIN)/pytest -n 2 $(ARGS)
 
 lint: install

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -64,5 +65,6 @@ def main() -> None:
 
     A planning aid, and no substitute for the ship's approved loading computer. Start with `stowcore demo`.
     """
+    gc.set_threshold(100_000)  # a run makes many lasting objects and few cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a ship's name must not fail on a narrow terminal encoding

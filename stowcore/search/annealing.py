@@ -13,6 +13,7 @@ from stowcore.search.chain import Chain
 from stowcore.search.clock import Clock
 from stowcore.search.engine import WORSE, Engine
 from stowcore.search.schedule import Annealing
+from stowcore.search.vetting import Vetting
 
 MOVES = {
     "swap": 20.0,
@@ -28,7 +29,7 @@ MOVES = {
 _ROUNDS = 20
 """After each, the threads all go on from the best of their plans."""
 _UNVETTED_SHARE = 0.4
-_LEAST_VETTED_PROPOSALS = 150_000
+_LEAST_VETTED_PROPOSALS = 400_000
 """Questions use up a count quickly, and a small call would be left with too few to mend anything."""
 
 
@@ -108,24 +109,15 @@ def _load_again(engine: Engine, boxes: Ints) -> None:
 
 def _run_vetted(engine: Engine, chain: Chain, start: Stowage, limits: Floats) -> None:
     """Go on in one thread, putting each accepted move to the custom rules."""
-    evaluator, before = chain.evaluator, engine.stowage
-    evaluator.restore(before.slot, before.tanks)
+    evaluator = chain.evaluator
+    evaluator.restore(engine.stowage.slot, engine.stowage.tanks)
     chain.forget_best()
-    prices = np.where(engine.is_hard, 1 / WORSE**2, engine.weights) * engine.custom.has_form
-
-    def vet() -> None:
-        nonlocal before
-        after = engine.stowage_of(evaluator)
-        if engine.custom.growth(before, after, prices) @ prices > evaluator.slack:
-            evaluator.restore(before.slot, before.tanks)
-        else:
-            before = after
-
+    vetting = Vetting(engine, evaluator)
     chain.pace = chain.pace.slowed(_LEAST_VETTED_PROPOSALS)
-    chain.run(1.0, vet)
+    chain.run(1.0, vetting)
     outcomes = []
-    for slot, tanks in ((start.slot, start.tanks), (chain.best.slot, chain.best.tanks), (before.slot, before.tanks)):
-        engine.evaluator.restore(slot, tanks)
+    for found in (start, chain.best, vetting.stowage):
+        engine.evaluator.restore(found.slot, found.tanks)
         amounts = engine.amounts()
         is_worse = bool((engine.is_protected & (amounts > limits + WORSE)).any())
         outcomes.append(((is_worse, *chain.rank(amounts)), engine.stowage))

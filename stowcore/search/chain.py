@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from copy import copy
 from typing import NamedTuple
 
@@ -17,9 +17,8 @@ from stowcore.search.engine import HARD_PRICE, WORSE, Engine
 from stowcore.search.evaluator import Evaluator
 from stowcore.search.kernel.moves import MOVES
 from stowcore.search.schedule import Pace
+from stowcore.search.vetting import Vetting
 
-_PROPOSALS_A_QUESTION = 100
-"""What asking the custom rules once counts for, when the effort is a count."""
 _RISE, _FALL = 1.06, 0.98
 _CLOSING = 0.85
 """From this far on, prices only rise."""
@@ -101,24 +100,21 @@ class Chain:
             self.rank(self.evaluator.amounts), self.evaluator.slot.astype(int), self.evaluator.tanks.copy()
         )
 
-    def run(self, until: float, vet: Callable[[], None] | None = None) -> None:
+    def run(self, until: float, vetting: Vetting | None = None) -> None:
         """Batch after batch; after each, mark the best plan and move the prices."""
         evaluator = self.evaluator
         while self.pace.progress < until:
-            evaluator.rules["price"], left = self.prices, self.pace.batch
-            spent = left
-            while left > 0:
-                made, accepted = evaluator.anneal(left, self.pace.temperature, pause_on_accept=vet is not None)
-                self.proposals += made
-                left -= made
-                if vet and accepted:
-                    vet()
-                    left -= _PROPOSALS_A_QUESTION
+            evaluator.rules["price"] = self.prices
+            if vetting:
+                made, spent = vetting.run(self.pace.batch, self.pace.temperature)
+            else:
+                made = spent = evaluator.anneal(self.pace.batch, self.pace.temperature)[0]
+            self.proposals += made
             amounts = evaluator.amounts
             if (rank := self.rank(amounts)) < self.best.rank and (amounts <= self.limits).all():
                 self.best = Best(rank, evaluator.slot.astype(int), evaluator.tanks.copy())
             self._reprice(amounts)
-            self.pace.spend(spent - left)
+            self.pace.spend(spent)
 
     def _reprice(self, amounts: Floats) -> None:
         rise, fall = (_RISE, _FALL) if self.pace.progress < _CLOSING else (_RISE**2, 1.0)

@@ -63,11 +63,6 @@ class Evaluator:
         return amounts
 
     @property
-    def slack(self) -> float:
-        """How much more the last proposal could have cost, and still been accepted."""
-        return float(self.now["allowance"] - self.now["score"])
-
-    @property
     def weights(self) -> Weights:
         afloat, sections = self.arrays["afloat"][0], self.arrays["sections"]
         moments = (float(afloat[name]) for name in ("tonnes", "moment_x", "moment_y", "moment_z"))

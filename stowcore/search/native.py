@@ -11,7 +11,7 @@ import operator
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, Generic, TypeVar, cast, get_args, get_origin, get_type_hints
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast, get_args, get_origin, get_type_hints
 
 import numba
 import numpy as np
@@ -46,6 +46,14 @@ F = TypeVar("F", bound=Callable[..., Any])
 _SCALARS: dict[type, type] = {float: np.float64, int: np.int32, bool: np.bool_}
 _BYTES = ir.IntType(8).as_pointer()
 _WORD = ir.IntType(64)
+
+
+if TYPE_CHECKING:
+    Int8 = int
+    Int64 = int
+else:
+    Int8 = np.int8  # a plain int is stored in 32 bits
+    Int64 = np.int64
 
 
 class Table(Generic[T]):

@@ -26,7 +26,7 @@ def add_apart(tables: Tables, form: Apart, rule: int) -> Mask:
         ]
         if rivals:
             fields = ("first_member", "last_member", "spacing", "reverse_spacing")
-            first = tables.add("rivals", **dict(zip(fields, np.array(rivals).T, strict=True)))  # type: ignore[arg-type]
+            first = tables.add("rivals", **dict(zip(fields, np.array(rivals).T, strict=True)))
             rivalry[form.kinds == kind] = tables.add("rivalries", first_rival=first, last_rival=first + len(rivals))
     distances = [d for spacing in spacings for d in (spacing.below_deck, spacing.across_deck, spacing.on_deck) if d]
     by_tier = any(distance.or_tiers < NEVER or distance.side == "above" for distance in distances)

@@ -48,7 +48,9 @@ def test_a_shallow_port_takes_as_many_as_float_and_the_urgent_first(skipped):
 
 def test_shed_lands_the_fewest_that_lighten_the_ship():
     start = Drawn(loaded({"060102": 100, "100102": 100, "060202": 10, "100202": 10}, box_ship(tanks=False)))
-    assert len(start.run(Shed(), [Support(), Draft(max=4205 / 1722)]).ashore) == 2
+    assert (
+        len(start.run(Shed(), [Support(), Draft(max=4205 / 1722)]).ashore) == 1
+    )  # 15 t too deep: one of 100 t, not two of 10 t
     assert start.run(Shed(), [Support(), Draft(max=4205 / 1722)]).judge(Draft(max=4205 / 1722)).sound
 
 
@@ -124,18 +126,13 @@ def test_a_hard_rule_that_is_a_function_is_never_broken():
     assert (set(stacks), ashore) == ({1}, 6 - len(stacks))
 
 
-def test_given_effort_it_is_met_with_all_aboard():
-    assert with_reds(4, 20_000) == (0, [1, 1, 1, 1])
-
-
 def test_as_a_cost_it_is_counted_and_gives_way_to_dearer_cargo():
     ashore, stacks = with_reds(6, 200, severity="cost", weight=300)
     assert (ashore, sum(stacks)) == (0, 6)
 
 
-@pytest.mark.xfail(reason="the search asks a function too seldom to put right what it did without asking")
 @pytest.mark.parametrize("keys", [{}, {"severity": "cost", "weight": 300}], ids=str)
-def test_the_usual_effort_is_enough_for_that(keys):
+def test_it_is_met_with_all_aboard_where_that_is_possible(keys):
     assert with_reds(4, 800, **keys) == (0, [1, 1, 1, 1])
 
 

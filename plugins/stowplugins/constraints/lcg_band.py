@@ -12,7 +12,7 @@ _JUST_ABOVE_T = 1e-6
 
 @attrs.frozen
 class LcgBand:
-    """The longitudinal moment lies within `min_lcg` and `max_lcg` times the displacement, of the next hydrostatic row up.
+    """The longitudinal moment lies within `min_lcg` and `max_lcg` times displacement, at the next table row up.
 
     It stands in for a trim limit where a vessel's table has such a band.
 

@@ -16,9 +16,7 @@ class Fill:
     effort: int = attrs.field(
         default=200_000,
         validator=attrs.validators.gt(0),
-        metadata={
-            "help": "The stacks that it prices in all. With more cargo than that allows for, each container sees a sample."
-        },
+        metadata={"help": "The stacks that it prices in all. With much cargo, each container sees a sample of them."},
     )
 
     def run(self, work: Workbench) -> None:

@@ -10,7 +10,7 @@ from stowcore import CRANE_WIDTH_M, CallCargo, Form, Sum, Vessel, crane_groups
 
 @attrs.frozen
 class CraneMakespan:
-    """The moves of the busiest two neighbouring bays at this call. One crane must make them all, so they set the stay."""
+    """The moves of the busiest two neighbouring bays at this call. One crane makes them all, so they set the stay."""
 
     crane_width_m: float = attrs.field(default=CRANE_WIDTH_M, metadata={"help": "Bays nearer than this share a crane."})
 

@@ -40,13 +40,13 @@ class Optimize:
         default=None,
         validator=attrs.validators.optional(_POSITIVE),
         metadata={
-            "help": "By default one a core under a time limit, and else two, so that the plan is the same on any machine."
+            "help": "By default one a core under a time limit, else two, so that the machine does not change the plan."
         },
     )
     moves: Mapping[str, float] = attrs.field(
         factory=dict,
         metadata={
-            "help": "How often to propose each of swap, shift, relay, load, land, tops, lots, blocks and tanks, in about per cent."
+            "help": "How often to propose swap, shift, relay, load, land, tops, lots, blocks or tanks, in per cent."
         },
     )
 

@@ -37,19 +37,14 @@ def command(
     import stowcore
     from stowcore.cli.results import show_check, show_verdict
     from stowcore.cli.terminal import say
+    from stowcore.files.reader import read_condition
     from stowcore.output.folder import refuse_to_replace
 
     if out:
         refuse_to_replace(out, filter(None, (stowage, ballast)))
     plugins = stowcore.Plugins.load(*plugin_files)
-    plan = stowcore.check(
-        stowcore.read_vessel(vessel, plugins=plugins, options=options),
-        stowcore.read_manifest(stowage, plugins=plugins, options=options),
-        tanks=stowcore.read_ballast(ballast, plugins=plugins, options=options) if ballast else None,
-        rotation=rotation,
-        ruleset=ruleset,
-        plugins=plugins,
-    )
+    ship, containers, tanks = read_condition(vessel, stowage, ballast, plugins, options)
+    plan = stowcore.check(ship, containers, tanks=tanks, rotation=rotation, ruleset=ruleset, plugins=plugins)
     if out:
         stowcore.write_plan(plan, out, plugins)
     summary = stowcore.summarise(plan)

@@ -44,7 +44,7 @@ def command(
     plugins = stowcore.Plugins.load(*plugin_files)
     voyage = shared.voyage_from(**inputs, plugins=plugins, options=options)
     refuse_to_replace(out, voyage.inputs)
-    start = stowcore.read_plan(earlier, plugins=plugins) if earlier else None
+    start = stowcore.read_plan(earlier, plugins=plugins, options=options) if earlier else None
     clock = stowcore.Clock(time_limit)
     with stopping_on_interrupt(clock), showing_progress() as progress:
         plan = stowcore.plan(

@@ -69,7 +69,7 @@ def insert(state: State, draft: Draft, index: int, box: int, part: int, level: i
         state.draft_items[above] = state.draft_items[above - 1]
     item = state.draft_items[draft.first_item + index]
     hold(state, item, box)
-    item.part, item.level = part, level  # type: ignore[assignment]
+    item.part, item.level = part, level
     draft.count += 1
     draft.is_edited = True
     return True
@@ -111,7 +111,7 @@ def put(state: State, stack: int, box: int, part: int, height: float) -> bool:
     draft = draft_of(state, stack)
     if state.boxes[box].is_long:
         part = FULL
-    elif part == NONE or part == FULL:
+    elif part not in (FORE, AFT):
         part = lower_end(state, draft)
     lowest, index = open_range(state, draft, part)
     if height >= 0:

@@ -22,7 +22,7 @@ NATURAL = -1.0
 def chance(state: State) -> float:
     """From 0 up to 1, by a 64-bit linear congruential generator of which only the high bits are used."""
     state.request.seed = state.request.seed * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64(state.request.seed >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(state.request.seed >> np.uint64(11)) * 2.0**-53
 
 
 @inlined
@@ -74,9 +74,10 @@ def _mate(state: State, box: int) -> int:
     if stack_index == NONE:
         for _ in range(6):
             other = state.waiting[_pick(state, 0, state.now.waiting)]
-            if other != box and not state.boxes[other].is_long and not state.boxes[other].is_fixed:
-                if state.boxes[other].first_peer == state.boxes[box].first_peer or chance(state) < 0.3:
-                    return other
+            one = state.boxes[other]
+            is_free = other != box and not one.is_long and not one.is_fixed
+            if is_free and (one.first_peer == state.boxes[box].first_peer or chance(state) < 0.3):
+                return other
         return NONE
     stack, spot = state.stacks[stack_index], state.boxes[box].spot
     mate = NONE
@@ -186,7 +187,7 @@ def _shift(state: State, box: int, stack: int) -> bool:
 def _relay(state: State, box: int, other: int) -> bool:
     """One container takes the room of another, which goes on to a third stack: the way into a full one."""
     stack, onward = _stack_of(state, other), _stack_near(state, other)
-    if stack == NONE or stack == onward or stack == _stack_of(state, box):
+    if stack in (NONE, onward, _stack_of(state, box)):
         return False
     mate = NONE if state.boxes[box].is_long else _mate(state, box)
     other_mate = NONE if state.boxes[other].is_long else _mate(state, other)
@@ -233,7 +234,7 @@ def _set_down(state: State, stack: int, first: int, last: int, height: float) ->
 
 @compiled
 def _exchange(state: State, stack_a: int, level_a: int, peers_a: int, stack_b: int, level_b: int, peers_b: int) -> bool:
-    if stack_a == stack_b or stack_a == NONE or stack_b == NONE:
+    if stack_a == stack_b or min(stack_a, stack_b) == NONE:
         return False
     middle = _carry_off(state, stack_a, level_a, peers_a, 0)
     last = _carry_off(state, stack_b, level_b, peers_b, middle)
@@ -326,7 +327,7 @@ def _draft_any(state: State) -> bool:
         return _swap(state, box, _partner(state, box))
     if move == RELAY or (move == LOAD and chance(state) < 0.5):
         return _relay(state, box, _partner(state, box))
-    if move == SHIFT or move == LOAD:
+    if move in (SHIFT, LOAD):
         return _shift(state, box, _stack_near(state, box))
     if move == LAND:
         return state.boxes[box].spot != NONE and _shift(state, box, NONE)

@@ -55,7 +55,7 @@ def lay_out(state: State, draft: Draft) -> bool:
         else:
             floor_z, step = under_aft, 0.0 if level == aft else INF
             aft, aft_z, aft_top = level + 1, floor_z + kind.height, max(aft_top, floor_z + kind.reach)
-        item.level = level  # type: ignore[assignment]
+        item.level = level
         state.laid[index].floor_z, state.laid[index].step = floor_z, step
         worst_step = max(worst_step, step)
         weight += item.weight

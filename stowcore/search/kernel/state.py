@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from stowcore.search.native import Table
+from stowcore.search.native import Int8, Int64, Table
 
 TOLERANCE = 1e-6
 INF = float("inf")
@@ -62,10 +62,10 @@ class Stack:
     fore_x: float
     aft_x: float
     full_x: float
-    fore_levels: np.int64
+    fore_levels: Int64
     """A bit for each level that has such a slot."""
-    aft_levels: np.int64
-    full_levels: np.int64
+    aft_levels: Int64
+    full_levels: Int64
     levels: int
     fore_floor: int
     aft_floor: int
@@ -96,8 +96,8 @@ class Item:
     kind: int
     was: int
     """Its spot before the proposal."""
-    level: np.int8
-    part: np.int8
+    level: Int8
+    part: Int8
     is_fixed: bool
     is_pinned: bool
 
@@ -146,7 +146,7 @@ class Term:
     first_bin: int
     """NONE for a Placement, which goes straight to its rule."""
     rule: int
-    gate: np.int8
+    gate: Int8
     by_tier: bool
 
 
