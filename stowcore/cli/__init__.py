@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import io
 import os
@@ -66,5 +67,7 @@ def main() -> None:
     A planning aid, and no substitute for the ship's approved loading computer. Start with `stowcore demo`.
     """
     gc.set_threshold(100_000)  # a run makes many lasting objects and few cycles
+    atexit.register(gc.freeze)  # or the interpreter would search them all once more on its way out
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are small, and the searches need the cores
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a ship's name must not fail on a narrow terminal encoding

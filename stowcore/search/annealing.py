@@ -29,7 +29,6 @@ MOVES = {
 _ROUNDS = 20
 """After each, the threads all go on from the best of their plans."""
 _UNVETTED_SHARE = 0.4
-_MOST_OFFENDERS, _STACKS_AN_OFFENDER = 100, 20
 _LEAST_VETTED_PROPOSALS = 150_000
 """Questions use up a count quickly, and a small call would be left with too few to mend anything."""
 
@@ -52,7 +51,6 @@ def anneal(engine: Engine, schedule: Annealing, rng: np.random.Generator, clock:
         if not _land_offenders(engine, limits):
             engine.restore(start)
         _load_again(engine, np.flatnonzero(start.is_aboard & ~engine.stowage.is_aboard))
-        _move_costly_offenders(engine, rng)
         _run_vetted(engine, chain, start, limits)
     else:
         engine.evaluator.restore(chain.best.slot, chain.best.tanks)
@@ -107,24 +105,6 @@ def _load_again(engine: Engine, boxes: Ints) -> None:
     for box in boxes[:, None]:
         drop = partial(engine.evaluator.drop, box, in_order=True, cheapest=True)
         engine.first_allowed(len(stacks), drop)
-
-
-def _move_costly_offenders(engine: Engine, rng: np.random.Generator) -> None:
-    """Give what the custom costs object to the first stack where it costs less, before the hull has a price."""
-    prices, evaluator = engine.custom_prices, engine.evaluator
-    offenders = dict.fromkeys(
-        box for boxes in engine.custom.offenders(engine.stowage, ~engine.is_hard) for box in boxes
-    )
-    for box in [box for box in offenders if engine.movable[box]][:_MOST_OFFENDERS]:
-        before, cost = engine.stowage, evaluator.amounts @ engine.weights
-        for stack in rng.permutation(len(engine.ship.stacks))[:_STACKS_AN_OFFENDER, None]:
-            if evaluator.drop(np.array([box]), stack, in_order=True, cheapest=False) is not None:
-                if (
-                    evaluator.amounts @ engine.weights + engine.custom.growth(before, engine.stowage, prices) @ prices
-                    < cost
-                ):
-                    break
-                engine.restore(before)
 
 
 def _run_vetted(engine: Engine, chain: Chain, start: Stowage, limits: Floats) -> None:

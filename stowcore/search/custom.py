@@ -17,6 +17,7 @@ from stowcore.rules.rule import ActiveRule
 class CustomRules:
     def __init__(self, rules: Sequence[ActiveRule]) -> None:
         self._names = [rule.name for rule in rules]
+        self._is_cost = [rule.severity == "cost" for rule in rules]
         self._forms = [(n, form) for n, rule in enumerate(rules) for form in rule.forms if isinstance(form, Custom)]
         self.has_form = np.isin(np.arange(len(rules)), [number for number, _ in self._forms])
 
@@ -38,7 +39,8 @@ class CustomRules:
         return found
 
     def growth(self, before: Stowage, after: Stowage, wanted: Floats) -> Floats:
-        """For each rule with a nonzero `wanted`, by how much it grew where the two differ; 0 if it holds there."""
+        """For each rule with a nonzero `wanted`, by how much it grew where the two differ. A hard rule that holds
+        there counts 0, which spares the second question."""
         growth = np.zeros(len(self._names))
         moved = before.slot != after.slot
         stacks = np.concatenate([before.stack[moved], after.stack[moved]])
@@ -48,7 +50,8 @@ class CustomRules:
             if wanted[number]:
                 with blame(f"rule {self._names[number]!r}"):
                     changed = np.unique(scopes(form, after)[stacks[stacks >= 0]]).tolist()
-                    if amount := _amount_in(form, after, changed):
+                    amount = _amount_in(form, after, changed)
+                    if amount or self._is_cost[number]:
                         growth[number] += amount - _amount_in(form, before, changed)
         return growth
 

@@ -37,7 +37,6 @@ class Engine:
         self.is_hard = np.array([rule.severity == "hard" for rule in self.rules], dtype=bool)
         self.weights = np.array([rule.weight for rule in self.rules], dtype=float) * ~self.is_hard
         self.custom = CustomRules(self.rules)
-        self.custom_prices: Floats = np.where(self.is_hard, 1 / WORSE**2, self.weights) * self.custom.has_form
         self.evaluator: Evaluator = Evaluator.of(self.ship, self.cargo, self.rules, stowage.slot, stowage.tanks)
         self.set_movable(self.movable)
         self.protect(self.protected_names)

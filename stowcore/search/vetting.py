@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from stowcore.search.engine import Engine
+import numpy as np
+
+from stowcore.search.engine import WORSE, Engine
 from stowcore.search.evaluator import Evaluator
 
 _PROPOSALS_A_QUESTION = 100
@@ -13,7 +15,7 @@ _BATCHES_A_SURVEY = 10
 class Vetting:
     def __init__(self, engine: Engine, evaluator: Evaluator) -> None:
         self._engine, self._evaluator = engine, evaluator
-        self._prices = engine.custom_prices
+        self._prices = np.where(engine.is_hard, 1 / WORSE**2, engine.weights) * engine.custom.has_form
         self.stowage = engine.stowage_of(evaluator)
         self._batches, self._most_to_gain = 0, 0.0
 

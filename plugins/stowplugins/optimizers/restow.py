@@ -21,7 +21,7 @@ class Restow:
     """
 
     effort: int = attrs.field(
-        default=300,
+        default=150,
         validator=attrs.validators.gt(0),
         metadata={"help": "Proposals for each container that may move, and each thread, when there is no time limit."},
     )

@@ -11,6 +11,9 @@ from stowplugins.generators._voyage_blocks.lot_search import Prices
 from stowplugins.generators._voyage_blocks.pattern import MARGIN, row_prices
 from stowplugins.generators._voyage_blocks.problem import Problem
 
+_CHOICES = 6
+_FAR_FROM_LIMIT = 50.0
+"""In the limits' own units: half of a shear limit, or half a metre of GM."""
 _SPLIT_COST = 2.0
 """For each container that leaves its lot's block, so that lots are split only for a reason."""
 
@@ -83,6 +86,11 @@ def allot(problem: Problem, blocks: Ints, prices: Prices, seconds: float | None)
     opened = np.zeros(problem.room.has_pod.T.shape, dtype=bool)
     opened[lots.pod[is_present & (blocks >= 0)], blocks[is_present & (blocks >= 0)]] = True
     lot, block = np.nonzero(opened[lots.pod] & is_present[:, None])
+    # Each lot sees its own block and a different few of its port's others, which is choice enough and far quicker.
+    choices = np.bincount(lot)[lot]
+    turn = np.arange(len(lot)) - np.searchsorted(lot, lot)
+    is_offered = ((turn + lot) % np.ceil(choices / _CHOICES) == 0) | (block == blocks[lot]) | (blocks[lot] < 0)
+    lot, block = lot[is_offered], block[is_offered]
     if not len(lot):
         return later
     options, program = Allotment(problem, lot, block, np.ones(len(lot))), LinearProgram()
@@ -91,7 +99,7 @@ def allot(problem: Problem, blocks: Ints, prices: Prices, seconds: float | None)
     _add_room(program, share, options, later, prices)
     _add_cranes(program, share, options, later, prices)
     if problem.block_weights.size:
-        _add_hull(program, share, options, later)
+        _add_hull(program, share, options, later, later + Allotment.whole(problem, blocks, is_present))
     if (solution := program.solve(seconds)) is None:
         return later + Allotment.whole(problem, blocks, is_present)
     used = solution[share] > 1e-6
@@ -120,8 +128,11 @@ def _add_cranes(program: LinearProgram, share: Ints, options: Allotment, later: 
         )
 
 
-def _add_hull(program: LinearProgram, share: Ints, options: Allotment, later: Allotment) -> None:
-    """Every limit on every leg, with ballast, over the tonnes that each block takes for each port."""
+def _add_hull(program: LinearProgram, share: Ints, options: Allotment, later: Allotment, pattern: Allotment) -> None:
+    """The limits on every leg, with ballast, over the tonnes that each block takes for each port.
+
+    Those are left out that the pattern meets with so much to spare that sharing it out anew will not reach them.
+    """
     problem, tanks = options.problem, options.problem.outlook.voyage.vessel.tanks
     pairs, pair_of = np.unique(np.stack([options.block, problem.lots.pod[options.lot]]), axis=1, return_inverse=True)
     tonnes, sums = program.columns(pairs.shape[1]), program.rows(pairs.shape[1], 0.0, 0.0)
@@ -130,8 +141,9 @@ def _add_hull(program: LinearProgram, share: Ints, options: Allotment, later: Al
     capacity = [tank.capacity * (tank.contents == "ballast") for tank in tanks]
     for leg in range(min(problem.leg_count, pairs[1].max())):
         _, per_tonne = problem.hull_rows(leg)
-        room = -later.overshoot(leg) - MARGIN
-        rows = program.rows(len(room), high=room, excess_cost=2 * row_prices(problem, leg, per_tonne))
-        program.enter(rows, tonnes[:, None], per_tonne[pairs[0]] * (leg < pairs[1][:, None]))
+        near = pattern.overshoot(leg) > -_FAR_FROM_LIMIT
+        room = -later.overshoot(leg)[near] - MARGIN
+        rows = program.rows(len(room), high=room, excess_cost=2 * row_prices(problem, leg, per_tonne)[near])
+        program.enter(rows, tonnes[:, None], per_tonne[pairs[0]][:, near] * (leg < pairs[1][:, None]))
         ballast = program.columns(len(tanks), problem.outlook.ballast_cost, high=capacity)
-        program.enter(rows[:, None], ballast, problem.outlook.legs[problem.first + leg].per_ballast_tonne)
+        program.enter(rows[:, None], ballast, problem.outlook.legs[problem.first + leg].per_ballast_tonne[near])

@@ -23,6 +23,8 @@ _NOTE = "voyage-blocks"
 # In rehandles. A later call starts from the pattern of the one before, and must not melt it.
 _HOTTEST, _HOTTEST_LATER, _COLDEST, _TRIP_IN_BLOCK = 5.0, 1.0, 0.15, 0.15
 _LEAST_EFFORT = 300
+_MOST_LOTS, _MOST_LOTS_LATER = 2000, 1000
+"""Effort is counted for no more than so many, or a long loop would take time with the square of its calls."""
 _LEAST_SECONDS_FOR_HIGHS = 1.0
 
 
@@ -55,6 +57,7 @@ def plan_and_load(step: VoyageBlocks, work: Workbench) -> None:
 
 def _schedule(step: VoyageBlocks, work: Workbench, lots: int, rehandle: float, *, is_first: bool) -> Annealing:
     share, left = 1.0 if is_first else step.later_share, work.clock.seconds_left()
+    lots = min(lots, _MOST_LOTS if is_first else _MOST_LOTS_LATER)
     return Annealing(
         int(share * step.effort * lots),
         rehandle * (_HOTTEST if is_first else _HOTTEST_LATER),
