@@ -39,3 +39,9 @@ def test_json_is_all_that_is_printed(check, tmp_path):
     (call,) = json.loads(result.stdout)["calls"]
     assert (result.exit_code, call["ballast_t"], [v["rule"] for v in call["violations"]]) == (1, 40, ["support"])
     assert (tmp_path / "out/report.html").exists()
+
+
+def test_it_says_when_it_takes_the_tanks_as_empty(check, tmp_path):
+    (tmp_path / "ballast.csv").write_text("tank,tonnes\nAP,20\nAS,20\n")
+    assert "tanks are taken as empty" in check((14, 1, 2)).output
+    assert "tanks are taken as empty" not in check((14, 1, 2), "--ballast", tmp_path / "ballast.csv").output

@@ -52,6 +52,8 @@ def command(
         say(json.dumps(summary, indent=2))
     else:
         show_check(summary)
+        if ship.tanks and ballast is None:
+            say("\nAll tanks are taken as empty; --ballast gives their filling.", colour="yellow")
         if out:
             say(f"\nOpen {out / 'report.html'} to see it.")
         show_verdict(summary)

@@ -25,7 +25,7 @@ _COLUMNS = {
 }
 
 
-@click.command()
+@click.command(short_help="Plan one voyage under several rulesets.")
 @shared.voyage_inputs
 @click.option("--ruleset", "names", metavar="NAME_OR_PATH", multiple=True, help="Give two or more.")
 @shared.effort

@@ -21,6 +21,8 @@ def command(out: Path, reset: bool, seed: int, time_limit: float | None) -> None
     DIR/plan. Edited examples are kept, and planned as they are.
     """
     import shlex
+    import shutil
+    import sys
 
     from stowcore.cli.terminal import say
     from stowcore.demo.examples import write_examples
@@ -28,8 +30,10 @@ def command(out: Path, reset: bool, seed: int, time_limit: float | None) -> None
     for path in write_examples(out, reset=reset):
         say(f"{path} differs from the original and is used as it is; --reset restores it.", colour="yellow")
     voyage, ruleset, folder = out / "voyage.toml", str(out / "ruleset.toml"), out / "plan"
+    # `make demo` runs it from an environment that is not activated.
+    program = ["stowcore"] if shutil.which("stowcore") else [sys.executable, "-m", "stowcore"]
     say(f"The ship, her cargo and the rules are in {out}. Edit them, and plan again with\n")
-    say(f"  {shlex.join(['stowcore', 'plan', str(voyage), '--ruleset', ruleset, '--out', str(folder)])}\n", bold=True)
+    say(f"  {shlex.join([*program, 'plan', str(voyage), '--ruleset', ruleset, '--out', str(folder)])}\n", bold=True)
     click.get_current_context().invoke(
         plan.command,
         voyage_file=voyage,

@@ -9,7 +9,7 @@ import click
 from stowcore.cli import options as shared
 
 
-@click.command()
+@click.command(short_help="Say why a container is where it is, or ashore.")
 @click.argument("folder", metavar="DIR", type=shared.PATH)
 @click.argument("container")
 @shared.voyage_inputs

@@ -8,7 +8,7 @@ import click
 from stowcore.cli import options as shared
 
 
-@click.command()
+@click.command(short_help="Write a plugin package to start from.")
 @click.argument("name")
 @click.option("--into", metavar="DIR", type=shared.PATH, default=".", help="Where to make its folder.")
 def command(name: str, into: Path) -> None:

@@ -7,7 +7,7 @@ import click
 from stowcore.cli import options as shared
 
 
-@click.command()
+@click.command(short_help="Print the JSON Schema of a kind of file.")
 @click.argument("document", type=click.Choice(["ruleset", "vessel", "voyage"]))
 @click.option("--out", metavar="FILE", type=shared.PATH, help="Write it here, and do not print it.")
 @shared.plugin
