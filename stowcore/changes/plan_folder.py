@@ -13,6 +13,7 @@ from stowcore.files.ballast import ballast_in
 from stowcore.files.loading import FilePath, Options, manifest_in
 from stowcore.files.reader import Reader
 from stowcore.files.source import Source
+from stowcore.files.table import Table
 from stowcore.model.container import Container, Position
 from stowcore.model.departure import Departure
 from stowcore.registry import Plugins
@@ -75,7 +76,22 @@ def read_departure(port: str, folder: Path, plugins: Plugins | None, options: Op
     tanks = reader.read(ballast_path, ballast_in) if ballast_path else None
     if reader.problems or stowage is None:
         raise InputError(*reader.problems)
-    return Departure(port, attrs.evolve(stowage, port=port, warnings=tuple(reader.warnings)), tanks or {})
+    return Departure(
+        port, attrs.evolve(stowage, port=port, warnings=tuple(reader.warnings)), tanks or {}, _restowed(folder)
+    )
+
+
+def _restowed(folder: Path) -> frozenset[str]:
+    """Only the moves can tell a restow from an edit that was made at one call and not at the next."""
+    path = _table(folder, "moves")
+    if path is None:
+        return frozenset()
+    source = Source.open(path)
+    if path.suffix == ".csv" and "restow-on" not in source.text.casefold():
+        return frozenset()
+    table = Table.read(source, {"move": "", "container": ""}, least=2)
+    moves, names = table.texts(table.column("move")), table.texts(table.column("container"))
+    return frozenset(name for move, name in zip(moves, names, strict=True) if move.casefold() == "restow-on")
 
 
 def _table(folder: Path, name: str) -> Path | None:

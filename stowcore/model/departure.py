@@ -15,3 +15,5 @@ class Departure:
     stowage: Manifest
     tanks: Mapping[str, float] = attrs.field(factory=dict)
     """Tonnes by tank name."""
+    restowed: frozenset[str] = frozenset()
+    """The names of the through containers that were lifted and put back."""

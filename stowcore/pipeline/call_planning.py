@@ -38,10 +38,11 @@ def engine_for(
     # A break-bulk piece spans cells, so what bears it goes back where it was, or needs a position to be loaded.
     bears_piece = np.array([bool(box.break_bulk) for box in cargo], dtype=bool)
     pin = np.where(bears_piece & cargo.is_lifted, cargo.arrival_slot, pin)
-    slot = np.where(cargo.is_staying, cargo.arrival_slot, pin)
+    stays = cargo.is_staying & ~(earlier.is_restowed & ~bears_piece & restows) if earlier else cargo.is_staying
+    slot = np.where(stays, cargo.arrival_slot, pin)
     movable = (slot == ASHORE) & ~bears_piece
     if earlier:
-        taken = voyage.vessel.slots.sharing_space(slot[~movable]) | at_or_below(voyage, slot[cargo.is_staying])
+        taken = voyage.vessel.slots.sharing_space(slot[~movable]) | at_or_below(voyage, slot[stays])
         slot = np.where(movable & ~taken[earlier.slot], earlier.slot, slot)
     start = Stowage(voyage.vessel, cargo, slot, earlier.tanks if earlier else cargo.arrival_tanks)
     own = [

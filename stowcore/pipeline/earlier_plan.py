@@ -24,6 +24,7 @@ class EarlierPlan:
     slots: tuple[Ints, ...]
     """For each call, where each of `voyage.cargo` stood."""
     tanks: tuple[Floats, ...]
+    restowed: tuple[list[int], ...]
 
     @classmethod
     def of(cls, voyage: Voyage, departures: Sequence[Departure]) -> EarlierPlan:
@@ -42,7 +43,8 @@ class EarlierPlan:
             raise InputError(*problems)
         names = [tank.name for tank in voyage.vessel.tanks]
         tanks = (np.array([d.tanks.get(name, 0.0) if d else 0.0 for name in names], dtype=float) for d in matched)
-        return cls(voyage, slots, tuple(tanks))
+        restowed = ([index[name] for name in (d.restowed if d else ()) if name in index] for d in matched)
+        return cls(voyage, slots, tuple(tanks), tuple(restowed))
 
     def at(self, cargo: CallCargo) -> Earlier:
         ship, index = self.voyage.vessel, cargo.call_index
@@ -51,7 +53,8 @@ class EarlierPlan:
             is_ballast, np.clip(self.tanks[index], 0, [tank.capacity for tank in ship.tanks]), cargo.arrival_tanks
         )
         later = (slot[(self.voyage.loaded_at == n) & (slot >= 0)] for n, slot in enumerate(self.slots) if n > index)
-        return Earlier(self.slots[index][cargo.voyage_index], tanks, tuple(later))
+        is_restowed = np.isin(cargo.voyage_index, self.restowed[index]) & ~cargo.is_new
+        return Earlier(self.slots[index][cargo.voyage_index], is_restowed, tanks, tuple(later))
 
 
 def _identities(voyage: Voyage, departures: Sequence[Departure]) -> dict[str, int]:

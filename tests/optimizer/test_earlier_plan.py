@@ -2,7 +2,7 @@
 
 import pytest
 
-from stowcore import Departure, InputError, Manifest, plan
+from stowcore import Departure, InputError, Manifest, plan, read_plan, write_plan
 from tests.optimizer.small_voyages import faults, forty, left_ashore, positions, voyage_of
 from tests.support.ships import box_ship
 
@@ -66,3 +66,32 @@ def test_an_impossible_edit_is_refused(at, words):
 def test_what_was_noticed_in_reading_the_earlier_plan_is_said_once():
     result = replanned(warnings=("stowage.csv: read as cp1252",))
     assert result.warnings.count("stowage.csv: read as cp1252") == 1
+
+
+def restowing_at_b(restowed):
+    """TOP, over LOW at A, stands beside it from B on."""
+    at_a, at_b = {"LOW": "060102", "TOP": "060104"}, {"LOW": "060102", "TOP": "060202"}
+    stood = [Manifest(tuple(forty(name, "AC", at) for name, at in slots.items())) for slots in (at_a, at_b, {})]
+    earlier = [Departure("A", stood[0]), Departure("B", stood[1], restowed=restowed), Departure("C", stood[2])]
+    voyage = voyage_of(box_ship(), [forty(name, "AC", tonnes=10) for name in at_a])
+    return voyage, plan(voyage, earlier=earlier)
+
+
+def test_an_earlier_restow_is_made_again_and_survives_the_plans_files(tmp_path):
+    voyage, result = restowing_at_b(frozenset({"TOP"}))
+    assert (positions(result.calls[1])["TOP"], result.rehandles) == ("060202", 1)
+    write_plan(result, tmp_path / "plan")
+    again = plan(voyage, earlier=read_plan(tmp_path / "plan"))
+    assert [positions(call) for call in again.calls] == [positions(call) for call in result.calls]
+
+
+def test_a_slot_edited_only_at_the_loading_call_is_no_restow():
+    _, result = restowing_at_b(frozenset())
+    assert (positions(result.calls[1])["TOP"], result.rehandles) == ("060104", 0)
+
+
+def test_ballast_that_the_earlier_plan_pumped_out_is_pumped_out_again():
+    water = dict.fromkeys(("FP", "FS", "AP", "AS"), 200.0)
+    earlier = [Departure("A", Manifest(()), water), Departure("B", Manifest(())), Departure("C", Manifest(()))]
+    result = plan(voyage_of(box_ship(), []), earlier=earlier)
+    assert [call.departure.ballast_t for call in result.calls] == [800, 0, 0]

@@ -76,6 +76,11 @@ class _Problem:
             step, work, limits, stowage.cargo_weights, capacity, is_ballast, np.maximum(start[np.isfinite(start)], 0)
         )
 
+    @property
+    def pumped_from(self) -> Floats:
+        """When an earlier plan is being changed, it is that plan's ballast that should change little."""
+        return self.work.earlier.tanks if self.work.earlier else self.work.cargo.arrival_tanks
+
     def weights(self, tonnes: Floats) -> Weights:
         return Weights.of_ship(self.work.ship, tonnes) + self.cargo
 
@@ -86,7 +91,7 @@ class _Problem:
         return float(np.maximum(self.limits.overshoot(self.weights(tonnes)), 0).sum())
 
     def rank(self, tonnes: Floats) -> tuple[float, float]:
-        pumped = np.abs(tonnes - self.work.cargo.arrival_tanks).sum()
+        pumped = np.abs(tonnes - self.pumped_from).sum()
         cost = (
             tonnes[self.is_ballast].sum()
             + self.step.pumping * pumped
@@ -140,7 +145,7 @@ class _Problem:
             return tonnes
         probes = [self._per_probe(tank, tonnes[tank], whole_tank=whole_tanks) for tank in free.tolist()]
         overshoot, slopes = self.limits.slopes(self.weights(tonnes), probes)
-        now, before = tonnes[free], self.work.cargo.arrival_tanks[free]
+        now, before = tonnes[free], self.pumped_from[free]
         program = LinearProgram()
         least, most = np.maximum(now - reach[free], 0), np.minimum(now + reach[free], self.capacity[free])
         filling = program.columns(len(free), 1.0 + _UNUSED_TANK * (now + before == 0), least, most)
