@@ -23,6 +23,7 @@ from stowcore.search.kernel.moves import MOVES
 from stowcore.search.kernel.spots import LEVEL_SHIFT, STACK_SHIFT
 from stowcore.search.kernel.state import INF, NONE
 from stowcore.search.table_apart import add_apart
+from stowcore.search.table_capacities import add_capacities
 from stowcore.search.table_sums import SumTables
 from stowcore.search.tabling import Tables, alike, runs_of
 
@@ -63,9 +64,14 @@ def tabulate(ship: Vessel, cargo: CallCargo, rules: Sequence[ActiveRule], tanks:
     tables.add(
         "boxes", weight=cargo.weight_t, kind=kind, spot=NONE, waiting_at=np.arange(len(cargo)), is_long=cargo.is_long
     )
-    for active in rules:
+    never_negative = [all(map(_is_never_negative, active.forms)) for active in rules]
+    for active, is_plain in zip(rules, never_negative, strict=True):
         known_after = max([*map(_phase, active.forms), state.STACKS if active.severity == "hard" else state.COSTS])
-        tables.add("rules", amount=sum(map(_amount_ashore, active.forms)), known_after=known_after)
+        amount = sum(map(_amount_ashore, active.forms))
+        tables.add("rules", amount=amount, known_after=known_after, never_negative=is_plain)
+    add_capacities(
+        tables, ship, cargo, [(r, form) for r, form in forms if rules[r].severity == "hard" and never_negative[r]]
+    )
     _add_scratch(tables, ship, len(cargo))
     return tables.finish()
 
@@ -77,6 +83,17 @@ def _phase(form: Form) -> int:
         isinstance(form, Placement) and form.on_top is not None
     )
     return state.STACKS if in_stack else state.COSTS if isinstance(form, Apart | Stay | Ashore) else state.GROUPS
+
+
+def _is_never_negative(form: Form) -> bool:
+    factors: tuple[Any, ...] = ()
+    if isinstance(form, Placement):
+        factors = (form.containers, form.slots)
+    elif isinstance(form, Ashore | Stay):
+        factors = (form.values,)
+    elif isinstance(form, Distinct | Constant):
+        factors = (form.cost if isinstance(form, Distinct) else form.amount,)
+    return all(np.all(factor >= 0) for factor in factors)
 
 
 def _amount_ashore(form: Form) -> float:
@@ -224,7 +241,7 @@ def _add_scratch(tables: Tables, ship: Vessel, box_count: int) -> None:
         **dict.fromkeys(("touched", "is_touched"), tables.length("bins")),
         "charged": tables.length("rules"),
         "memos": 3 * tables.length("memo"),
-        "carried": 2 * draft_size,
+        "transfers": 2 * draft_size,
         "move_shares": len(MOVES),
         **dict.fromkeys(("moved", "floor_z", "movable"), box_count),
         **dict.fromkeys(("asked_boxes", "asked_places"), max(box_count, len(stacks), CANDIDATES_AT_ONCE)),

@@ -7,10 +7,11 @@ import math
 import numpy as np
 
 from stowcore.model.layout import AFT, FORE, FULL
-from stowcore.search.kernel.drafts import TOP, draft_of, hold, land, put, take_out
+from stowcore.search.kernel.drafts import TOP, draft_of, hold, land
 from stowcore.search.kernel.proposal import decide
 from stowcore.search.kernel.spots import level_of, part_of, stack_of
 from stowcore.search.kernel.state import NONE, State
+from stowcore.search.kernel.transfers import choose_capacities, deliver, have_room, send
 from stowcore.search.native import compiled, inlined
 
 MOVES = ("swap", "shift", "relay", "load", "land", "tops", "lots", "blocks", "tanks")
@@ -92,14 +93,6 @@ def _mate(state: State, box: int) -> int:
     return mate
 
 
-@inlined
-def _send(state: State, box: int, stack: int, part: int, height: float) -> bool:
-    """Put a container that has been taken out, if there is one, in a stack or ashore."""
-    if box != NONE and stack == NONE:
-        land(state, box)
-    return box == NONE or stack == NONE or put(state, stack, box, part, height)
-
-
 @compiled
 def _take_place(state: State, box: int, other: int) -> None:
     """`box` takes the very place of `other`, which is of the same length."""
@@ -138,49 +131,30 @@ def _swap(state: State, a: int, b: int) -> bool:
     luck = chance(state)
     if a == b or (stack_a == stack_b and (stack_a == NONE or long_a != long_b)):
         return False
-    if long_a == long_b and (luck < 0.3 or stack_a == stack_b):
+    in_place = long_a == long_b and (luck < 0.3 or stack_a == stack_b)
+    in_pairs = not in_place and (long_a != long_b or luck > 0.85)
+    send(state, a, stack_b, NONE if in_pairs else _part_of(state, b))
+    send(state, _mate(state, a) if in_pairs and not long_a else NONE, stack_b, NONE)
+    send(state, b, stack_a, NONE if in_pairs else _part_of(state, a))
+    send(state, _mate(state, b) if in_pairs and not long_b else NONE, stack_a, NONE)
+    if not have_room(state, stack_a, stack_b):
+        return False
+    if in_place:
         _take_place(state, a, b)
         _take_place(state, b, a)
-        return True
-    in_pairs = long_a != long_b or luck > 0.85
-    mate_a = _mate(state, a) if in_pairs and not long_a else NONE
-    mate_b = _mate(state, b) if in_pairs and not long_b else NONE
-    for box in (a, b, mate_a, mate_b):
-        if box != NONE:
-            take_out(state, box)
-    return (
-        _send(state, a, stack_b, NONE if in_pairs else _part_of(state, b), NATURAL)
-        and _send(state, mate_a, stack_b, NONE, NATURAL)
-        and _send(state, b, stack_a, NONE if in_pairs else _part_of(state, a), NATURAL)
-        and _send(state, mate_b, stack_a, NONE, NATURAL)
-    )
-
-
-@inlined
-def _is_full(state: State, index: int) -> bool:
-    """Known without a draft: a long container stands in its top tier, and is not a pinned one that may hang."""
-    stack = state.stacks[index]
-    if stack.count == 0:
-        return False
-    top = state.items[stack.first_item + stack.count - 1]
-    return bool(top.level == stack.levels - 1 and top.part == FULL and not top.is_pinned)
+    return in_place or deliver(state, NATURAL)
 
 
 @compiled
 def _shift(state: State, box: int, stack: int) -> bool:
     """One container, or a pair of 20's that may come from two stacks."""
-    if stack != NONE and stack != _stack_of(state, box) and _is_full(state, stack):
-        return False
     luck, mate = chance(state), NONE
     if not state.boxes[box].is_long and luck < 0.7:
         mate = _mate(state, box) if luck < 0.6 else _peer(state, box)
         mate = NONE if mate == box or (mate != NONE and state.boxes[mate].is_long) else mate
-    take_out(state, box)
-    if mate != NONE:
-        take_out(state, mate)
-    height = chance(state) if chance(state) < 0.15 else NATURAL
-    part = _pick(state, FORE, FULL) if luck > 0.9 else NONE
-    return _send(state, box, stack, part, height) and _send(state, mate, stack, NONE, height)
+    send(state, box, stack, _pick(state, FORE, FULL) if luck > 0.9 else NONE)
+    send(state, mate, stack, NONE)
+    return have_room(state, stack, NONE) and deliver(state, chance(state) if chance(state) < 0.15 else NATURAL)
 
 
 @compiled
@@ -189,57 +163,37 @@ def _relay(state: State, box: int, other: int) -> bool:
     stack, onward = _stack_of(state, other), _stack_near(state, other)
     if stack in (NONE, onward, _stack_of(state, box)):
         return False
-    mate = NONE if state.boxes[box].is_long else _mate(state, box)
-    other_mate = NONE if state.boxes[other].is_long else _mate(state, other)
-    for each in (box, other, mate, other_mate):
-        if each != NONE:
-            take_out(state, each)
-    return (
-        _send(state, box, stack, NONE, NATURAL)
-        and _send(state, mate, stack, NONE, NATURAL)
-        and _send(state, other, onward, NONE, NATURAL)
-        and _send(state, other_mate, onward, NONE, NATURAL)
-    )
+    for mover, target in ((box, stack), (other, onward)):
+        send(state, mover, target, NONE)
+        send(state, NONE if state.boxes[mover].is_long else _mate(state, mover), target, NONE)
+    return have_room(state, onward, stack) and deliver(state, NATURAL)
 
 
-@compiled
-def _carry_off(state: State, stack_index: int, lowest_level: int, first_peer: int, count: int) -> int:
-    """Take a stack's movable containers from a level up, all or those of one port, and list them in `carried`."""
-    draft = draft_of(state, stack_index)
-    kept = 0
-    for index in range(draft.first_item, draft.first_item + draft.count):
-        item = state.draft_items[index]
+@inlined
+def _send_part(state: State, stack_index: int, lowest_level: int, first_peer: int, target: int) -> None:
+    """A stack's movable containers from a level up, all or those of one port."""
+    stack = state.stacks[stack_index]
+    for index in range(stack.first_item, stack.first_item + stack.count):
+        item = state.items[index]
         if (
             not item.is_fixed
             and item.level >= lowest_level
             and (first_peer == NONE or first_peer == state.boxes[item.box].first_peer)
         ):
-            state.carried[count] = item.box
-            count += 1
-            draft.is_edited = True
-        else:
-            state.draft_items[draft.first_item + kept] = item
-            kept += 1
-    draft.count = kept
-    return count
-
-
-@compiled
-def _set_down(state: State, stack: int, first: int, last: int, height: float) -> bool:
-    is_drafted = True
-    for index in range(first, last):
-        is_drafted = is_drafted and put(state, stack, state.carried[index], NONE, height)
-    return is_drafted
+            send(state, item.box, target, NONE)
 
 
 @compiled
 def _exchange(state: State, stack_a: int, level_a: int, peers_a: int, stack_b: int, level_b: int, peers_b: int) -> bool:
     if stack_a == stack_b or min(stack_a, stack_b) == NONE:
         return False
-    middle = _carry_off(state, stack_a, level_a, peers_a, 0)
-    last = _carry_off(state, stack_b, level_b, peers_b, middle)
+    if max(state.stacks[stack_a].draft, state.stacks[stack_b].draft) != NONE:
+        return False  # a stack that spans two covers, met again under the second
+    state.now.transfers = 0
+    _send_part(state, stack_a, level_a, peers_a, stack_b)
+    _send_part(state, stack_b, level_b, peers_b, stack_a)
     height = 1.0 if peers_a == NONE and chance(state) < 0.5 else NATURAL
-    return _set_down(state, stack_b, 0, middle, height) and _set_down(state, stack_a, middle, last, height)
+    return have_room(state, stack_b, stack_a) and deliver(state, height)
 
 
 @compiled
@@ -318,7 +272,7 @@ def _draft_any(state: State) -> bool:
         move += 1
     if move == TANKS or state.size.movable == 0:
         return move == TANKS and _tanks(state)
-    box = _any_box(state)
+    box, state.now.transfers = _any_box(state), 0
     if move == LOAD and state.now.waiting:
         box = state.waiting[_pick(state, 0, state.now.waiting)]
         if state.boxes[box].is_fixed:
@@ -342,9 +296,11 @@ def anneal(state: State) -> int:
     request = state.request
     state.now.has_gravity = True
     request.done = request.accepted = 0
+    choose_capacities(state)
     while request.done < request.rows and not (request.pause_on_accept and request.accepted):
         is_drafted = _draft_any(state)
-        state.now.allowance = -request.temperature * math.log(1 - chance(state))
+        if is_drafted:
+            state.now.allowance = -request.temperature * math.log(1 - chance(state))
         request.done += 1
         request.accepted += decide(state, is_drafted)
     return request.accepted

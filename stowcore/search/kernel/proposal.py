@@ -7,8 +7,9 @@ from stowcore.search.kernel.hull import measure_hull, most_to_gain
 from stowcore.search.kernel.journal import charge, note_move
 from stowcore.search.kernel.spots import spot_at
 from stowcore.search.kernel.stacks import lay_out, measure_stacks
-from stowcore.search.kernel.state import COSTS, GROUPS, HULL, NONE, STACKS, State
+from stowcore.search.kernel.state import COSTS, GROUPS, HULL, INF, NONE, STACKS, State
 from stowcore.search.kernel.sums import settle, shift_totals
+from stowcore.search.kernel.transfers import take_room
 from stowcore.search.native import compiled, inlined
 
 WORSE = 1e-7
@@ -42,10 +43,11 @@ def _measure_singly(state: State) -> None:
 
 @inlined
 def _objects(state: State, phase: int) -> bool:
-    """Whether a protected rule, fully measured by this phase, is worsened."""
+    """Whether a protected rule is worsened, whatever the later phases may add."""
     for index in range(state.now.charged):
         rule = state.rules[state.charged[index]]
-        if rule.change > WORSE and rule.is_protected and rule.known_after <= phase:
+        most_to_come = 0.0 if rule.known_after <= phase else rule.amount if rule.never_negative else INF
+        if rule.is_protected and rule.change > WORSE + most_to_come:
             return not state.now.is_forced
     return False
 
@@ -139,6 +141,7 @@ def _keep_moves(state: State) -> None:
         moved = state.moved[index]
         box = state.boxes[moved.box]
         box.spot = moved.new
+        take_room(state, moved.box, moved.old, moved.new)
         state.slot_of[moved.box] = NONE if moved.new == NONE else state.slots[moved.new]
         if moved.new == NONE:
             box.waiting_at, state.waiting[now.waiting] = now.waiting, moved.box

@@ -130,6 +130,8 @@ class Rule:
     objections: int
     is_protected: bool
     is_charged: bool
+    never_negative: bool
+    """Of each of its forms: so no proposal can gain more from them than the rule's amount."""
     known_after: int
     """The phase of measuring after which its change is complete."""
 
@@ -199,6 +201,15 @@ class Move:
     kind: int
     old: int
     new: int
+
+
+class Transfer:
+    """From one stack to another, where `Move` is from spot to spot."""
+
+    box: int
+    old: int
+    new: int
+    part: int
 
 
 class MemoBefore:
@@ -364,6 +375,7 @@ class Sizes:
     rules: int
     bins: int
     layers: int
+    capacities: int
     stack_forms: int
     hard_stack_forms: int
     """These come first, so that most refusals come early."""
@@ -389,6 +401,9 @@ class Proposal:
     """The greatest score that would be accepted."""
     spread_for: float
     """The displacement that the sections' lift and plane were worked out for."""
+    in_force: int
+    """A bit for each capacity that no proposal may pass."""
+    transfers: int
     drafts: int
     moved: int
     touched: int
@@ -448,6 +463,14 @@ class State:
     limits: Table[Limit]
     is_touched: Table[bool]
     bins: Table[Bin]
+    capacity_rules: Table[int]
+    """NONE for a stack's slots, which are the first capacity."""
+    room: Table[float]
+    """[stack, capacity]: what is left."""
+    needs: Table[float]
+    """[container, capacity]"""
+    binds: Table[int]
+    """By container: a bit for each capacity that applies to a stack which holds it."""
     homes: Table[Home]
     stack_forms: Table[StackForm]
     ranks: Table[Rank]
@@ -481,7 +504,7 @@ class State:
     charged: Table[int]
     waiting: Table[int]
     movable: Table[int]
-    carried: Table[int]
+    transfers: Table[Transfer]
     move_shares: Table[float]
     asked_boxes: Table[int]
     asked_places: Table[int]
