@@ -3,9 +3,9 @@
     python -m tests.benchmarks.lower_bound [INSTANCE ...]
 
 It is a linear program that gives each stack fractions of containers. It keeps what the fixed cargo forces (room,
-lengths, plugs, the weight of the box on top, overstow in stacks and across covers), charges each container its least
-share of the costs for blocks, stacks and plugs, and leaves out the overstow of new cargo on new cargo, the hull's
-limits and stack weights.
+lengths, plugs, the weight of the box on top, overstow in stacks and across covers), the stack weights and the hull's
+limits. It charges each container its least share of the costs for blocks, stacks and plugs, and leaves out the overstow
+and weight order of new cargo on new cargo.
 """
 
 import csv
@@ -16,10 +16,11 @@ from pathlib import Path
 import numpy as np
 
 import stowcore
+from stowcore.physics.weights import section_of_bays
 from stowplugins._linear_program import LinearProgram
 
 DATA = Path(__file__).parents[3] / "shared/data/benchmark"
-STANDARD_M, HIGH_CUBE_M, TIER_M = 2.62, 2.93, 2.61
+STANDARD_M, HIGH_CUBE_M, TIER_M, TCG_M = 2.62, 2.93, 2.61, 0.1
 
 
 def height(box):
@@ -33,7 +34,56 @@ def fixed_cost(voyage):
     return stowcore.plan(voyage, idle).calls[0].verdict.cost - 1000 * len(voyage.offered)
 
 
+def add_hull(program, voyage, loaded, row):
+    """The hull's limits are linear while the displacement lies between that hydrostatic row and the one before."""
+    ship, slots = voyage.vessel, voyage.vessel.slots
+    fixed = np.zeros(len(ship.stacks))
+    for box in voyage.arrival:
+        fixed[slots.stack[slots.find(box.position)]] += box.weight_kg / 1000
+    x, light, shear, bending, lift = (
+        np.array([getattr(section, name) for section in ship.sections])
+        for name in ("x", "lightship", "shear", "bending", "buoyancy")
+    )
+    table, in_section = ship.hydrostatics, section_of_bays(ship)[ship.stacks.bay_index] == np.arange(len(x))[:, None]
+    low, high = table.displacement[row - 1 : row + 1]
+
+    def limit(per_tonne, empty, least, most):
+        start = empty + np.atleast_2d(per_tonne) @ fixed
+        program.enter(program.rows(len(start), least - start, most - start)[:, None], loaded, per_tonne)
+
+    limit(np.ones(len(fixed)), light.sum(), low, high)
+    limit(x @ in_section, x @ light, table.min_lcg[row] * high, table.max_lcg[row] * high)
+    for side in (1, -1):
+        limit(side * ship.stacks.y - TCG_M, -TCG_M * light.sum(), -np.inf, 0)
+    rise = (lift[:, row] - lift[:, row - 1]) / (high - low)
+    net, empty = in_section - rise[:, None], light - lift[:, row - 1] - rise * (light.sum() - low)
+    limit(net.cumsum(axis=0), empty.cumsum(), *shear.T)
+    levers = np.maximum(x - x[:, None], 0)
+    limit(levers @ net, levers @ empty, -np.inf, bending[:, 1])
+
+
 def bound(voyage):
+    """The least over the hydrostatic rows, from the deepest down, until what must stay ashore costs more than that."""
+    ship = voyage.vessel
+    empty = sum(s.lightship for s in ship.sections) + sum(box.weight_kg for box in voyage.arrival) / 1000
+    rows = ship.hydrostatics.displacement
+    deepest = np.searchsorted(rows, empty + sum(box.weight_kg for box in voyage.offered) / 1000)
+    least = np.inf
+    for row in range(min(deepest, len(rows) - 1), 0, -1):
+        if least < np.inf:
+            program, loaded = stack_program(voyage)
+            program.enter(program.rows(1, high=rows[row] - empty), loaded, 1.0)
+            if program.solve() is None or program.objective >= least:
+                break
+        program, loaded = stack_program(voyage)
+        add_hull(program, voyage, loaded, row)
+        if program.solve() is not None:
+            least = min(least, program.objective)
+    return fixed_cost(voyage) + 1000 * len(voyage.offered) + least
+
+
+def stack_program(voyage):
+    """The program without the hull, and its columns for the tonnes loaded in each stack."""
     ship, slots, stacks = voyage.vessel, voyage.vessel.slots, voyage.vessel.stacks
     held = defaultdict(list)
     for box in sorted(voyage.arrival, key=lambda box: box.position.tier):
@@ -57,6 +107,8 @@ def bound(voyage):
     twenties = program.rows(1, high=short - (0 if has_half_cell else short % 2))  # they go in pairs
     taken = [sum(box.size.length_ft / 40 for box in held[stack]) for stack in range(len(stacks))]
     free_cells = np.bincount(stacks.block, stacks.levels - taken)
+    loaded, weighed = program.columns(len(stacks)), program.rows(len(stacks), 0.0, 0.0)
+    program.enter(weighed, loaded, -1.0)
     for stack in range(len(stacks)):
         boxes, block = held[stack], stacks.block[stack]
         used = sum(box.size.length_ft / 40 for box in boxes)
@@ -88,6 +140,9 @@ def bound(voyage):
         cost -= 5 * cells * (reefer > 0) * plugged.any()  # at best it spares a dry box a plug
         share = program.columns(int(fits.sum()), cost[fits])
         program.enter(offered[fits], share, 1.0)
+        program.enter(weighed[stack], share, tonnes[fits])
+        borne = sum(box.weight_kg / 1000 * box.size.length_ft / 40 for box in boxes)
+        program.enter(program.rows(1, high=max(stacks.max_weight_40[stack] - borne, 0)), share, (tonnes * cells)[fits])
         program.enter(program.rows(1, high=levels), share, cells[fits])
         high_cubes = min((room_m + 1e-6) // HIGH_CUBE_M, levels)
         program.enter(program.rows(1, high=high_cubes), share, (cells * (tall > STANDARD_M))[fits])
@@ -106,8 +161,7 @@ def bound(voyage):
         program.enter(program.rows(1, high=slots.plugs[has_room].sum()), share, reefer[fits])
         program.enter(pairs[stacks.bay_index[stack] : stacks.bay_index[stack] + 2, None], share, 1.0)
         program.enter(twenties, share, cells[fits] < 1)
-    assert program.solve() is not None
-    return fixed_cost(voyage) + 1000 * len(voyage.offered) + program.objective
+    return program, loaded
 
 
 def main(names):
