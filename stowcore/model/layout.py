@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import attrs
@@ -186,18 +185,27 @@ def _bulkheads(bays: Sequence[Bay]) -> tuple[Floats, Floats]:
     return fore, np.where(same_hold, x, np.inf).min(axis=1) - _HALF_FORTY_M
 
 
+def _slots_of(stack: Stack, own_tiers: Tiers | None, part: int) -> Ints:
+    """[slot, (level, tier, plugs, takes 45')] for one part of a stack."""
+    tiers_45 = tiers_in(stack.tiers_45) if part == FULL else []
+    tiers = tiers_in(stack.tiers if own_tiers is None else own_tiers)
+    rows = [((tier - stack.tiers[0]) // 2, tier, stack.plugs.count(tier), tier in tiers_45) for tier in tiers]
+    return np.array(rows, dtype=int).reshape(-1, 4)
+
+
 def lay_out_slots(bays: Sequence[Bay], stacks: Stacks) -> Slots:
-    rows = []
+    patterns: dict[str, Ints] = {}  # a ship has few shapes of stack
+    runs, owners = [], []
     for index, (_, bay, _, stack) in enumerate(_each_stack(bays)):
-        tiers_45 = tiers_in(stack.tiers_45)
         for part, own_tiers, number, x in _parts(bay, stack):
-            for tier in tiers_in(stack.tiers if own_tiers is None else own_tiers):
-                takes_45 = part == FULL and tier in tiers_45
-                rows.append(
-                    (index, (tier - stack.tiers[0]) // 2, part, number, tier, stack.plugs.count(tier), takes_45, x)
-                )
-    table = np.fromiter(chain.from_iterable(sorted(rows)), dtype=float).reshape(-1, 8).T
-    stack_of, level, part_of, bay_of, tier_of, plugs = (column(values, int) for values in table[:6])
+            shape = repr((stack.tiers, stack.tiers_45, stack.plugs, own_tiers, part))
+            if shape not in patterns:
+                patterns[shape] = _slots_of(stack, own_tiers, part)
+            runs.append(patterns[shape])
+            owners.append((index, part, number, x))
+    table = np.hstack([np.repeat(owners, [len(run) for run in runs], axis=0), np.concatenate(runs)]).T
+    table = table[:, np.lexsort(table[[1, 4, 0]])]
+    stack_of, part_of, bay_of, _, level, tier_of, plugs, takes_45 = (column(values, int) for values in table)
     inherited = ("bay_index", "row", "y", "on_deck", "hold", "hatch", "block", "outboard")
     fore_bulkhead, aft_bulkhead = (column(x[stacks.bay_index[stack_of]], float) for x in _bulkheads(bays))
     return Slots(
@@ -207,10 +215,10 @@ def lay_out_slots(bays: Sequence[Bay], stacks: Stacks) -> Slots:
         cell=column((np.cumsum(stacks.levels) - stacks.levels)[stack_of] + level, int),
         bay=bay_of,
         tier=tier_of,
-        x=column(table[7], float),
+        x=column(table[3], float),
         z=column(stacks.base_z[stack_of] + level * STANDARD_HEIGHT_M, float),
         plugs=plugs,
-        takes_45=column(table[6], bool),
+        takes_45=column(takes_45, bool),
         fore_bulkhead_x=fore_bulkhead,
         aft_bulkhead_x=aft_bulkhead,
         shape=(len(stacks), int(stacks.levels.max())),

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import attrs
@@ -29,18 +30,21 @@ class HazardousZones:
 
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
         zones = list(_zones(ship))
-        carried = [frozenset().union(*map(hazards_of, regulated(box))) for box in cargo]
-        if any(carried) and not zones:
+        carriers: dict[frozenset[Hazard], Mask] = defaultdict(lambda: np.zeros(len(cargo), dtype=bool))
+        for index in np.flatnonzero(cargo.is_dangerous).tolist():
+            if hazards := frozenset().union(*map(hazards_of, regulated(cargo[index]))):
+                carriers[hazards][index] = True
+        if carriers and not zones:
             yield NotChecked("the vessel has no dangerous_zones")
             return
-        for hazards in sorted(set(carried) - {frozenset()}, key=sorted):
+        for hazards in sorted(carriers, key=sorted):
             allowed = np.ones(len(ship.slots), dtype=bool)
             for hazard in hazards:
                 allowed &= np.any([slots & hazard.is_among(classes) for slots, classes in zones], axis=0)
             named = "its class" if hazards >= EVERY_HAZARD else f"class {' and '.join(map(str, sorted(hazards)))}"
             message = f"{{container}} at {{position}} is outside the vessel's zones for {named}"
             if not allowed.all():
-                yield KeepOut(np.array([own == hazards for own in carried]), ~allowed, message)
+                yield KeepOut(carriers[hazards], ~allowed, message)
 
 
 def _zones(ship: Vessel) -> Iterator[tuple[Mask, frozenset[Hazard]]]:
