@@ -47,6 +47,8 @@ class Cargo:
         Case, spaces and underscores in the heading do not matter.
         """
         headings = [heading for heading in self._headings if _plain(heading) == _plain(name)]
+        if not headings:
+            return column([""] * len(self), str)
         return column((next((box.extra[h] for h in headings if h in box.extra), "") for box in self.containers), str)
 
     @cached_property

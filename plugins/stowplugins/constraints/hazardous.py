@@ -41,7 +41,7 @@ class Hazardous:
     def describe(self, ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
         yield from _refuse_unreadable(ship, cargo)
         table = {un_digits(number): substance for number, substance in self.un.items()}
-        boxes = {index: box for index, box in enumerate(cargo) if regulated(box)}
+        boxes = {index: box for index, box in enumerate(cargo) if box.dangerous and regulated(box)}
         if not boxes:
             return
         kinds, deck_only = np.full(len(cargo), -1), np.zeros(len(cargo), dtype=bool)
@@ -71,7 +71,7 @@ def _spacings_by_level(ship: Vessel, units: Mapping[Unit, int]) -> dict[int, dic
 
 
 def _refuse_unreadable(ship: Vessel, cargo: CallCargo) -> Iterator[Form]:
-    unreadable = np.array([bool(unreadable_classes(box)) for box in cargo], dtype=bool)
+    unreadable = np.array([bool(box.dangerous and unreadable_classes(box)) for box in cargo], dtype=bool)
     if unreadable.any():
         # Through cargo that was lifted must go back aboard; it is segregated as if it were of every class.
         message = "{container} has an IMDG class that cannot be understood; correct it to one such as 3, 5.1 or 1.4S"
