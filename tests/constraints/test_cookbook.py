@@ -126,14 +126,17 @@ def test_a_recipe_changes_the_plan_and_holds(title, ruleset):
     holds, lots = SCENES[title]
     rules, cargo = tomli.loads(RECIPES[title])["rules"], load_list(*lots)
 
-    def planned(vessel, chosen):
-        result = plan(Voyage(vessel, (Call("A", cranes=1), Call("B"), Call("C")), cargo, calls_to_plan=1), chosen)
+    def planned(vessel, chosen, seed):
+        voyage = Voyage(vessel, (Call("A", cranes=1), Call("B"), Call("C")), cargo, calls_to_plan=1)
+        result = plan(voyage, chosen, seed=seed)
         assert result.calls[0].verdict.faults == ()
         assert (result.ashore, result.warnings) == (0, ())
         return result.calls[0].departure.containers()
 
-    assert not holds(planned(ship(), quick(ruleset)))
+    # A plan may keep a rule by chance, and would then show nothing.
+    seed = next((seed for seed in range(4) if not holds(planned(ship(), quick(ruleset), seed))), None)
+    assert seed is not None
     if "sister" in title:
-        assert holds(planned(ship(rules=rules), quick(ruleset)))
+        assert holds(planned(ship(rules=rules), quick(ruleset), seed))
     else:
-        assert holds(planned(ship(), quick(ruleset).layered("house", rules)))
+        assert holds(planned(ship(), quick(ruleset).layered("house", rules), seed))

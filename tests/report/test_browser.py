@@ -214,11 +214,14 @@ def test_bay_plans_print_one_worked_section_a_sheet_with_the_verdict(open_report
     page.select_option("#print-what", "bays")
     page.evaluate("""addEventListener("beforeprint", () => {
         window.heads = [...document.querySelectorAll(".sheet > header")].map((head) => head.textContent) })""")
+    # The browser's own print dialog would still be at work when the PDF is asked for.
+    page.evaluate("() => { window.print = () => (window.askedToPrint = true) }")
     page.click("#print")
+    assert page.evaluate("window.askedToPrint")
+    assert len(page_sizes(page)) == 3
     heads = page.evaluate("window.heads")
     assert [re.search(r"Bay (\d+)", head)[1] for head in heads] == ["05", "07", "13"]
     assert all("3 BEANR, discharge" in head and "Not sound" in head for head in heads)
-    assert len(page_sizes(page)) == 3
 
 
 def page_sizes(page):
