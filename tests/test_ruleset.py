@@ -2,7 +2,7 @@ import hashlib
 
 import pytest
 
-from stowcore import Call, InputError, Plugins, Ruleset, Voyage
+from stowcore import Call, InputError, Manifest, Plugins, Ruleset, Voyage, check, plan
 from stowcore.pipeline.configure import Setup
 from stowcore.ruleset import builtin_rulesets
 from tests.support.ships import box_ship
@@ -79,3 +79,17 @@ def test_the_default_is_the_ships_class_and_else_base():
 def test_every_built_in_ruleset_resolves(name):
     for replanning in (False, True):
         assert Setup.of(Ruleset.load(name), Plugins.load(), replanning=replanning).rules
+
+
+def test_a_ruleset_that_extends_no_built_in_one_says_what_it_leaves_out(load):
+    ruleset = load("[rules.slot-fit]\n[[steps]]\nuse = 'fill'", "[rules.level]\nuse = 'trim'")
+    voyage = Voyage(box_ship(), (Call("A"), Call("B")))
+    for result in (check(box_ship(), Manifest(()), ruleset=ruleset), plan(voyage, ruleset)):
+        reason = result.not_checked["safety"]
+        assert reason.startswith("0.toml has no `extends`, and leaves out support, ")
+        assert ", gm, " in reason and "trim" not in reason
+
+
+@pytest.mark.parametrize("parent", ["safety", "benchmark"])
+def test_one_that_does_is_taken_as_meant(load, parent):
+    assert "safety" not in check(box_ship(), Manifest(()), ruleset=load(f"extends = '{parent}'")).not_checked

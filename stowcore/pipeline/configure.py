@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
 import attrs
@@ -11,9 +11,10 @@ from stowcore.errors import InputError, blame, suggest
 from stowcore.model.call_cargo import CallCargo
 from stowcore.model.vessel import Vessel
 from stowcore.registry import Offer, Plugins
+from stowcore.rules.forms import NotChecked
 from stowcore.rules.rule import ActiveRule, activate
 from stowcore.rules.violation import Severity
-from stowcore.ruleset import RULE_KEYS, STEP_KEYS, Entry, Ruleset
+from stowcore.ruleset import RULE_KEYS, STEP_KEYS, Entry, Ruleset, builtin_rulesets
 from stowcore.tables import structure
 
 T = TypeVar("T")
@@ -90,7 +91,7 @@ class Setup:
             problems.append(f'{ruleset.name}: the ruleset has no rule, so any plan would pass; add extends = "base"')
         if problems:
             raise InputError(*problems)
-        return cls(ruleset, rules, steps)
+        return cls(ruleset, (*_left_out(ruleset), *rules), steps)
 
     def active_rules(self, ship: Vessel, cargo: CallCargo) -> tuple[ActiveRule, ...]:
         return tuple(activate(entry.rule, ship, cargo) for entry in self.rules if entry.applies(cargo))
@@ -104,6 +105,17 @@ class Setup:
         hull_step = first_settled.get(HULL, 0)
         left = {r.name for r in rules if first_settled.get(r.name, hull_step if r.is_about_hull else 0) > step_index}
         return left | {entry.rule.name for entry in self.rules if not entry.protect}
+
+
+def _left_out(ruleset: Ruleset) -> Iterator[ConfiguredRule]:
+    """A file that forgets `extends` must not make an unsafe ship look sound."""
+    root = next(iter(ruleset.inputs), None)
+    if root is None or root in builtin_rulesets():
+        return
+    used = {entry.use for entry in ruleset.rules}
+    if missing := [entry.use for entry in Ruleset.load("safety").rules if entry.use not in used]:
+        reason = f'{root} has no `extends`, and leaves out {", ".join(missing)}; add extends = "base"'
+        yield ConfiguredRule(ActiveRule("safety", (NotChecked(reason),), "warn"), None, protect=True)
 
 
 def _place(entry: Entry, what: str) -> str:
