@@ -86,7 +86,7 @@ def test_a_ruleset_that_extends_no_built_in_one_says_what_it_leaves_out(load):
     voyage = Voyage(box_ship(), (Call("A"), Call("B")))
     for result in (check(box_ship(), Manifest(()), ruleset=ruleset), plan(voyage, ruleset)):
         reason = result.not_checked["safety"]
-        assert reason.startswith("0.toml has no `extends`, and leaves out support, ")
+        assert reason.startswith("the ruleset extends no built-in one, and leaves out support, ")
         assert ", gm, " in reason and "trim" not in reason
 
 

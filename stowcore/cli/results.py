@@ -63,6 +63,8 @@ def show_verdict(summary: Figures) -> None:
         parts = [f"{parts[0]}, apart from {counted(inherited, 'inherited violation')}"]
     if unchecked:
         parts.append(f"{counted(unchecked, 'rule')} NOT CHECKED")
+    if summary["switched_off"]:
+        parts.append(f"switched OFF: {', '.join(summary['switched_off'])}")
     if totals["ashore"]:
         parts.append(f"{counted(totals['ashore'], 'container')} left ASHORE")
     if summary["interrupted"]:

@@ -24,7 +24,7 @@ def as_lines(found: Explanation) -> Iterator[str]:
     yield ""
     yield from _answer(found.asked) if found.asked else _survey(found)
     if found.not_checked:
-        yield from ("", f"Not checked, for lack of data: {', '.join(found.not_checked)}.")
+        yield from ("", f"Not checked: {', '.join(found.not_checked)}.")
 
 
 def _answer(asked: Alternative) -> Iterator[str]:

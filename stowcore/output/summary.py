@@ -27,6 +27,7 @@ def summarise(plan: Plan) -> dict[str, Any]:
         "sound": plan.sound,
         "exit_code": plan.exit_code,
         "not_checked": plan.not_checked,
+        "switched_off": plan.switched_off,
         "warnings": plan.warnings,
         "totals": {
             **{key: sum(call[key] for call in calls) for key in ("loaded", "discharged", "moves", "ashore", "faults")},

@@ -114,7 +114,7 @@ def _left_out(ruleset: Ruleset) -> Iterator[ConfiguredRule]:
         return
     used = {entry.use for entry in ruleset.rules}
     if missing := [entry.use for entry in Ruleset.load("safety").rules if entry.use not in used]:
-        reason = f'{root} has no `extends`, and leaves out {", ".join(missing)}; add extends = "base"'
+        reason = f'the ruleset extends no built-in one, and leaves out {", ".join(missing)}; add extends = "base"'
         yield ConfiguredRule(ActiveRule("safety", (NotChecked(reason),), "warn"), None, protect=True)
 
 

@@ -96,6 +96,18 @@ class Plan:
     def not_checked(self) -> dict[str, str]:
         return {rule: reason for call in self.calls for rule, reason in call.verdict.not_checked.items()}
 
+    @cached_property
+    def switched_off(self) -> tuple[str, ...]:
+        """Each rule that is off, with its ports if not at all. It is neither broken nor "not checked"."""
+        ports: dict[str, list[str]] = {}
+        for call in self.calls:
+            ship, voyage, index = call.departure.ship, self.voyage, call.number - 1
+            for entry in (self.ruleset.for_call(voyage, index) if voyage else self.ruleset.for_vessel(ship)).rules:
+                if entry.values.get("severity") == "off":
+                    ports.setdefault(entry.name, []).append(call.call.port)
+        everywhere = len(self.calls)
+        return tuple(name if len(at) == everywhere else f"{name} (at {', '.join(at)})" for name, at in ports.items())
+
     @property
     def ashore(self) -> int:
         return sum(len(call.ashore) for call in self.calls)

@@ -33,6 +33,11 @@ def test_what_cannot_be_checked_is_not_called_passed(check):
     assert "NOT CHECKED" in result.output.splitlines()[-1] and "Every hard rule holds" not in result.output
 
 
+def test_a_rule_that_the_vessel_switches_off_is_named_in_the_verdict(check):
+    result = check((14, 1, 2), ship=box_ship(rules={"gm": {"severity": "off"}}))
+    assert result.exit_code == 0 and result.output.splitlines()[-1].endswith("; switched OFF: gm.")
+
+
 def test_json_is_all_that_is_printed(check, tmp_path):
     (tmp_path / "ballast.csv").write_text("tank,tonnes\nAP,20\nAS,20\n")
     result = check((14, 1, 4), "--json", "--ballast", tmp_path / "ballast.csv", "--out", tmp_path / "out")

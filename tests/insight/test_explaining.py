@@ -120,4 +120,4 @@ def test_a_question_that_cannot_be_answered(plan, container, keys, complaint):
 
 def test_what_was_not_checked_is_said():
     text = "\n".join(as_lines(explain(plan_of("82 A .", vessel={"hydrostatics": None}), "a")))
-    assert text.endswith("Not checked, for lack of data: trim.")
+    assert text.endswith("Not checked: trim.")

@@ -71,13 +71,17 @@ def test_cranes_take_even_shares_from_the_bow():
 
 
 def test_only_a_plan_with_nothing_open_is_plainly_sound(tmp_path):
-    voyage, rules = troubled_voyage(), ruleset_in(tmp_path)
+    voyage, partial = troubled_voyage(), ruleset_in(tmp_path)
     clean = attrs.evolve(voyage, arrival=(), offered=voyage.offered[:2])
+    assert attrs.astuple(headline(stowcore.plan(clean, partial)))[:2] == ("caution", "Sound, with 1 rule not checked")
+    others = [entry.name for entry in stowcore.Ruleset.load("safety").rules if f"[rules.{entry.name}]" not in RULES]
+    whole = RULES + "".join(f'[rules.{name}]\nseverity = "off"\n' for name in others)
+    rules = ruleset_in(tmp_path, whole)
     assert attrs.astuple(headline(stowcore.plan(clean, rules)))[:2] == ("good", "Sound")
     heavy = attrs.evolve(clean, offered=voyage.offered[3:])
     assert attrs.astuple(headline(stowcore.plan(heavy, rules)))[:2] == ("caution", "Sound, with 1 container ashore")
     assert headline(stowcore.check(odd_ship(), odd_stowage(), ruleset=rules)).tone == "caution"
-    lenient = ruleset_in(tmp_path, 'inherited = "warn"' + RULES)
+    lenient = ruleset_in(tmp_path, 'inherited = "warn"' + whole)
     found = headline(stowcore.plan(attrs.evolve(clean, arrival=voyage.arrival), lenient))
     assert (found.tone, found.title) == ("caution", "Sound, with inherited violations")
 

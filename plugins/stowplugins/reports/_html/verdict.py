@@ -57,8 +57,8 @@ def notes(plan: Plan) -> Iterator[Note]:
         yield Note("caution", "Cargo ashore", (line,), "view=lists&list=ashore")
     if warnings := [violation for violation in found if violation.severity != "hard"]:
         yield Note("caution", "Warnings", (_by_rule(warnings),), "view=violations")
-    if off := _switched_off(plan):
-        yield Note("plain", "Switched off", (", ".join(off),))
+    if plan.switched_off:
+        yield Note("plain", "Switched off", (", ".join(plan.switched_off),))
     if plan.interrupted:
         yield Note("plain", "Interrupted", ("The search was stopped early. The verdict is of the plan as it stood.",))
     if plan.warnings:
@@ -71,17 +71,6 @@ def not_checked(plan: Plan) -> dict[str, list[str]]:
     for rule, reason in dict.fromkeys(each for call in plan.calls for each in call.verdict.not_checked.items()):
         rules_by_reason[reason].append(rule)
     return rules_by_reason
-
-
-def _switched_off(plan: Plan) -> list[str]:
-    """A rule that is off is neither broken nor "not checked", and the reader must not take it to hold."""
-    ship, calls = plan.calls[0].departure.ship, defaultdict(list)
-    for call in plan.calls:
-        ruleset = plan.ruleset.for_call(plan.voyage, call.number - 1) if plan.voyage else plan.ruleset.for_vessel(ship)
-        for entry in ruleset.rules:
-            if entry.values.get("severity") == "off":
-                calls[entry.name].append(call.call.port)
-    return [name if len(at) == len(plan.calls) else f"{name} (at {', '.join(at)})" for name, at in calls.items()]
 
 
 def _by_rule(violations: Iterable[Violation]) -> str:
