@@ -103,7 +103,7 @@ class Plan:
         for call in self.calls:
             ship, voyage, index = call.departure.ship, self.voyage, call.number - 1
             for entry in (self.ruleset.for_call(voyage, index) if voyage else self.ruleset.for_vessel(ship)).rules:
-                if entry.values.get("severity") == "off":
+                if entry.values.get("severity") == "off" or entry.values.get("calls") in ([], ()):
                     ports.setdefault(entry.name, []).append(call.call.port)
         everywhere = len(self.calls)
         return tuple(name if len(at) == everywhere else f"{name} (at {', '.join(at)})" for name, at in ports.items())

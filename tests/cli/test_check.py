@@ -33,8 +33,9 @@ def test_what_cannot_be_checked_is_not_called_passed(check):
     assert "NOT CHECKED" in result.output.splitlines()[-1] and "Every hard rule holds" not in result.output
 
 
-def test_a_rule_that_the_vessel_switches_off_is_named_in_the_verdict(check):
-    result = check((14, 1, 2), ship=box_ship(rules={"gm": {"severity": "off"}}))
+@pytest.mark.parametrize("keys", [{"severity": "off"}, {"calls": []}])
+def test_a_rule_that_the_vessel_switches_off_is_named_in_the_verdict(check, keys):
+    result = check((14, 1, 2), ship=box_ship(rules={"gm": keys}))
     assert result.exit_code == 0 and result.output.splitlines()[-1].endswith("; switched OFF: gm.")
 
 
