@@ -20,7 +20,7 @@ import tomli
 
 ROOT = Path(__file__).resolve().parents[2]
 INSTALLED_AS = {"stowcore": "stowcore", "plugins/stowplugins": "stowplugins", "rulesets": "stowcore/builtin_rulesets"}
-TEST_TOOLS = ["pytest", "pytest-xdist", "hypothesis", "jsonschema", "playwright", "pydifact"]
+TEST_TOOLS = ["pytest", "pytest-xdist", "hatchling", "hypothesis", "jsonschema", "playwright", "pydifact"]
 
 
 def run(*command, cwd, quiet=False):
