@@ -98,7 +98,7 @@ class Plan:
 
     @cached_property
     def switched_off(self) -> tuple[str, ...]:
-        """Each rule that is off, with its ports if not at all. It is neither broken nor "not checked"."""
+        """Each rule that is off, with the ports if only at some calls. It is neither broken nor "not checked"."""
         ports: dict[str, list[str]] = {}
         for call in self.calls:
             ship, voyage, index = call.departure.ship, self.voyage, call.number - 1
