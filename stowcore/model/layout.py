@@ -203,9 +203,12 @@ def lay_out_slots(bays: Sequence[Bay], stacks: Stacks) -> Slots:
                 patterns[shape] = _slots_of(stack, own_tiers, part)
             runs.append(patterns[shape])
             owners.append((index, part, number, x))
-    table = np.hstack([np.repeat(owners, [len(run) for run in runs], axis=0), np.concatenate(runs)]).T
-    table = table[:, np.lexsort(table[[1, 4, 0]])]
-    stack_of, part_of, bay_of, _, level, tier_of, plugs, takes_45 = (column(values, int) for values in table)
+    stack_of, part_of, bay_of, x_of = np.repeat(owners, [len(run) for run in runs], axis=0).T
+    level, tier_of, plugs, takes_45 = np.concatenate(runs).T
+    order = np.lexsort((part_of, level, stack_of))
+    stack_of, level, part_of, bay_of, tier_of, plugs = (
+        column(values[order], int) for values in (stack_of, level, part_of, bay_of, tier_of, plugs)
+    )
     inherited = ("bay_index", "row", "y", "on_deck", "hold", "hatch", "block", "outboard")
     fore_bulkhead, aft_bulkhead = (column(x[stacks.bay_index[stack_of]], float) for x in _bulkheads(bays))
     return Slots(
@@ -215,10 +218,10 @@ def lay_out_slots(bays: Sequence[Bay], stacks: Stacks) -> Slots:
         cell=column((np.cumsum(stacks.levels) - stacks.levels)[stack_of] + level, int),
         bay=bay_of,
         tier=tier_of,
-        x=column(table[3], float),
+        x=column(x_of[order], float),
         z=column(stacks.base_z[stack_of] + level * STANDARD_HEIGHT_M, float),
         plugs=plugs,
-        takes_45=column(takes_45, bool),
+        takes_45=column(takes_45[order], bool),
         fore_bulkhead_x=fore_bulkhead,
         aft_bulkhead_x=aft_bulkhead,
         shape=(len(stacks), int(stacks.levels.max())),

@@ -46,7 +46,7 @@ def _in_slots(ship: Vessel, cargo: CallCargo, containers: Mask, allowed: Mask) -
     """The TEU of the cells that are open to those containers."""
     is_open = np.zeros(ship.slots.shape, dtype=bool)
     is_open[ship.slots.stack[allowed], ship.slots.level[allowed]] = True
-    return _Capacity(2.0 * is_open.sum(axis=1), containers * (1.0 + cargo.is_long), containers)
+    return _Capacity(2.0 * is_open.sum(axis=1), cargo.teu * containers.astype(float), containers)
 
 
 def _capacity(ship: Vessel, cargo: CallCargo, form: Form) -> _Capacity | None:
@@ -54,7 +54,7 @@ def _capacity(ship: Vessel, cargo: CallCargo, form: Form) -> _Capacity | None:
         return _in_slots(ship, cargo, form.containers >= 1, ~barred)
     if isinstance(form, Ceiling) and not form.floats and form.foreseen_draft is None:
         highest = by_column(ship, form.max_z, -INF).reshape(-1, 3).max(axis=1)
-        mean_height = cargo.height_m * np.where(cargo.is_long, 1.0, 0.5)  # no more than that of the higher end
+        mean_height = cargo.height_m * cargo.teu / 2  # no more than that of the higher end
         return _Capacity(highest - ship.stacks.base_z, mean_height, np.ones(len(cargo), dtype=bool))
     if isinstance(form, Sum) and form.kinds is None and not form.peak and form.groups.ndim == form.values.ndim == 1:
         return _of_sum(ship, cargo, form)

@@ -1,6 +1,6 @@
 """A random proposal as a list of containers with their new stacks.
 
-Most proposals overfill a stack. The list shows that at a fraction of the cost of drafting and measuring them.
+About half of them overfill a stack. The list shows that at a fraction of the cost of drafting and measuring them.
 """
 
 from __future__ import annotations
